@@ -1,0 +1,86 @@
+# Workgroups where allow and deny rules narrow the standard permissions.
+#
+# Roles give the standard permissions. A workgroup can switch rules on for some types; a request
+# on those then needs both a role and a rule that allow it. The rules are in data.yaml.
+#
+#   platform:root
+#   |- operator, token
+#   `- workgroup
+#      |- user, token, dashboard
+#      |- everyone, device_group      groups
+#      `- device
+#         `- command
+#
+# To adapt it:
+#   Rules for another type   Add it to the workgroup's `ruled` in data.yaml. No rule means no, so
+#                            add the rules that allow in the same edit.
+#   No rules                 Remove `ruled` and the workgroup's rules. Roles alone then decide.
+#   Another kind of entity   Add a type with `parents: [workgroup]`, and list it in member.
+#
+# Fields marked (admin) declare how access is to be administered. They are validated, and
+# have no effect on a decision.
+
+types:
+  operator: {principal: true} # a principal can be the subject of a request
+  workgroup:
+    scope: true # it can own roles and rules
+    # (admin) What a new workgroup starts with; $self is its ref and $id its id.
+    # Loading files adds none of this.
+    on_create:
+      entities:
+        - {id: everyone:$id, parent: $self, name: Everyone, auto: true}
+      grants:
+        - {to: everyone:$id, role: member, at: $self}
+  user: {principal: true, parents: [workgroup]} # `parents`: the types that may own it
+  token: {principal: true, parents: [workgroup, platform]}
+  device: {principal: true, parents: [workgroup]}
+  # `members` makes a group type. A device group holds devices and those who work on them.
+  everyone: {parents: [workgroup], members: [user, token]}
+  device_group: {parents: [workgroup], members: [device, user, token]}
+  command:
+    parents: [device]
+    actions: [run] # beyond the built-in read, create, update, delete and so on
+    bundles: {manage: [create, update, delete]} # allowed when each of its actions is
+    # (admin) Whoever creates a command gets a rule for it.
+    on_create:
+      rules:
+        - {at: $scope, effect: allow, who: $creator, actions: [read, run, manage], resource: $self}
+  dashboard: {parents: [workgroup]}
+
+roles:
+  # A permission covers the entity at which the role is granted and all that is beneath it.
+  # Granted at a group, it covers the members and all that is beneath them.
+  member:
+    permissions:
+      - {types: [workgroup], actions: [read]}
+      - {types: [command], actions: [read, run]}
+      - {types: [dashboard], actions: [read, create, update, delete]}
+      # `when` limits a permission: here, to the subject's own account.
+      - {types: [user], actions: [read, manage_credentials], when: resource.ref == subject.ref}
+  control_devices:
+    at: [workgroup, device_group] # where it may be granted
+    permissions:
+      - {types: [device], actions: [read]}
+      - {types: [command], actions: [manage]}
+  manage_access:
+    at: [workgroup]
+    assigns: held # (admin) its holder may give any role whose permissions they have
+    permissions:
+      - {types: [workgroup], actions: [manage_rules, manage_roles, grant, list_members, read_audit]}
+      - {types: [user, token, device_group], actions: [read]}
+  workgroup_admin:
+    at: [workgroup]
+    includes: [member, control_devices, manage_access] # brings those roles' permissions
+    permissions:
+      - {types: all, actions: all, reach: below} # `below` leaves out the workgroup itself
+  platform_admin:
+    at: [platform]
+    assigns: all
+    min_holders: 1 # (admin) the last holder stays
+    permissions:
+      - {types: all, actions: all}
+  # For a service that asks for decisions about others.
+  enforcer:
+    at: [platform]
+    permissions:
+      - {types: [platform], actions: [decide]}
