@@ -1,6 +1,25 @@
-# One target per layer, lowest first. A layer may include only the layers that it links.
+# One target per layer, lowest first. A layer may include only those above it in this file;
+# tests/e2e/test_layout.py holds the sources to that.
+
+add_library(ambit STATIC)
+add_library(Ambit::ambit ALIAS ambit)
+target_include_directories(ambit PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_compile_features(ambit PUBLIC cxx_std_20)
+
+# What Ambit's own program and tests link: the library, with its private headers.
+add_library(ambit_internal INTERFACE)
+target_include_directories(ambit_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(ambit_internal INTERFACE ambit fmt::fmt)
+
+# A part of libambit.
+function(ambit_layer name)
+  cmake_parse_arguments(layer "" "" "SOURCES;LINKS" ${ARGN})
+  add_library(ambit_${name} OBJECT ${layer_SOURCES})
+  target_include_directories(ambit_${name} PRIVATE
+    ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(ambit_${name} PRIVATE ${layer_LINKS})
+  target_sources(ambit PRIVATE $<TARGET_OBJECTS:ambit_${name}>)
+  target_link_libraries(ambit PRIVATE ${layer_LINKS})
+endfunction()
 
 add_subdirectory(model)
-if(AMBIT_PROGRAM AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/http/CMakeLists.txt)
-  add_subdirectory(http)
-endif()

@@ -1,0 +1,16 @@
+# A GoogleTest program. Those labelled `core` also run under the sanitizers.
+function(ambit_test name)
+  cmake_parse_arguments(test "" "LABEL" "SOURCES;LINKS" ${ARGN})
+  add_executable(${name} ${test_SOURCES})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(${name} PRIVATE ambit_internal GTest::gmock_main ${test_LINKS})
+  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+  set_tests_properties(${name} PROPERTIES LABELS "${test_LABEL}" TIMEOUT 900)
+endfunction()
+
+# Each folder with a CMakeLists.txt is one kind of test.
+file(GLOB kinds CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(kind ${kinds})
+  cmake_path(GET kind PARENT_PATH folder)
+  add_subdirectory(${folder})
+endforeach()

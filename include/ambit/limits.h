@@ -19,6 +19,9 @@ inline constexpr std::size_t kRecords = 250'000'000;
 // Levels beneath the root.
 inline constexpr std::size_t kTreeDepth = 4096;
 
+// Roles in one chain of `includes`.
+inline constexpr std::size_t kIncludeDepth = 1024;
+
 inline constexpr std::size_t kConditionBytes = std::size_t{64} << 10;
 inline constexpr std::size_t kConditionDepth = 64;
 

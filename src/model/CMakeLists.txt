@@ -1,2 +1,6 @@
-add_library(ambit_model OBJECT value.cpp)
-target_include_directories(ambit_model PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+ambit_layer(model
+  SOURCES
+    condition_check.cpp condition_lexer.cpp condition_parser.cpp decision.cpp diagnostics.cpp
+    evaluation.cpp name_table.cpp number.cpp permission_builder.cpp roles.cpp schema.cpp
+    suggestion.cpp text.cpp time.cpp type_builder.cpp value.cpp
+  LINKS fmt::fmt PkgConfig::utf8proc)

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "cli/options.h"
+
+namespace ambit::cli {
+
+enum class Exit : std::uint8_t {
+  kSuccess = 0,   // Or allowed
+  kDenied = 1,    // Or a failed test
+  kBadInput = 2,  // Or any other error
+};
+
+class Command {
+ public:
+  virtual ~Command() = default;
+
+  virtual void declare(Options& options) = 0;
+  // Runs once the options are parsed. An exception's message is printed, and the exit is kBadInput.
+  virtual Exit run() = 0;
+
+  // Set by `--json`, which every command takes. Errors are then printed as JSON too.
+  bool json = false;
+};
+
+std::unique_ptr<Command> check_command();
+std::unique_ptr<Command> init_command();
+std::unique_ptr<Command> serve_command();
+std::unique_ptr<Command> test_command();
+std::unique_ptr<Command> validate_command();
+
+}  // namespace ambit::cli

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+namespace CLI {
+class App;
+}
+
+namespace ambit::cli {
+
+// Declares what one command takes. It keeps CLI11, which is slow to compile, in one file.
+// `names` is as in `-f,--file`. Each target must outlive the parse; what it holds is the default.
+class Options {
+ public:
+  explicit Options(CLI::App& app) : app_(&app) {}
+
+  void flag(const std::string& names, bool& target, const std::string& help);
+  void text(const std::string& names, const std::string& value_name, std::string& target,
+            const std::string& help);
+  // May be given several times, with one value each time.
+  void texts(const std::string& names, const std::string& value_name,
+             std::vector<std::string>& target, const std::string& help);
+  void number(const std::string& names, std::size_t& target, std::size_t least, std::size_t most,
+              const std::string& help);
+  // All the arguments that belong to no option.
+  void words(const std::string& name, std::vector<std::string>& target, const std::string& help);
+  // Shown at the end of `--help`.
+  void footer(const std::string& text);
+
+ private:
+  CLI::App* app_;
+};
+
+}  // namespace ambit::cli
