@@ -25,7 +25,7 @@
 #   Rules for commands       Give a tenant, customer or site `ruled: [command]`, as in data.yaml.
 #                            No rule means no, so add the rules that allow in the same edit.
 #   No second factor         Remove `when` and `unmet` from admin, support and platform_admin.
-#   Staff who see in         Remove `sealed`. platform_admin can then do everything in a tenant.
+#   Staff who see in         Remove `sealed`, and give platform_admin `assigns: all`.
 #
 # Fields marked (admin) declare how access is to be administered. They are validated, and
 # have no effect on a decision.
