@@ -29,7 +29,7 @@ endif()
 
 if(AMBIT_SANITIZE)
   add_compile_options(-fsanitize=${AMBIT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
-  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS AMBIT_SANITIZED)
   add_link_options(-fsanitize=${AMBIT_SANITIZE})
 endif()
 if(AMBIT_FUZZ)

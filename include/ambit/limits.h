@@ -29,6 +29,8 @@ inline constexpr std::size_t kConditionDepth = 64;
 inline constexpr std::size_t kNesting = 64;
 inline constexpr std::size_t kDocumentBytes = std::size_t{256} << 20;
 inline constexpr std::size_t kJsonLinesBytes = std::size_t{2} << 30;
+// In one YAML or JSON document. JSON Lines has this limit for each line.
+inline constexpr std::size_t kDocumentValues = 20'000'000;
 // What the anchors and aliases of one YAML file may copy, in all.
 inline constexpr std::size_t kAliasValues = 1'000'000;
 inline constexpr std::size_t kAliasBytes = std::size_t{64} << 20;

@@ -50,6 +50,9 @@ struct Expression {
 };
 
 struct Condition {
+  // Whether any name in it starts with this root.
+  bool reads(Name::Root name_root) const noexcept;
+
   std::string source;
   Expression root;
 };

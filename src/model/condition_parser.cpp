@@ -176,7 +176,15 @@ class Parser {
   std::size_t chained_relations_ = 0;
 };
 
+bool mentions(const Expression& expression, Name::Root root) noexcept {
+  if (expression.op == Op::kName || expression.op == Op::kHas) return expression.name.root == root;
+  return std::ranges::any_of(expression.operands,
+                             [&](const Expression& operand) { return mentions(operand, root); });
+}
+
 }  // namespace
+
+bool Condition::reads(Name::Root name_root) const noexcept { return mentions(root, name_root); }
 
 std::string Name::to_string() const {
   return fmt::format("{}.{}", kRoots.at(static_cast<std::size_t>(root)), key);

@@ -60,6 +60,11 @@ Schema::Schema(const std::vector<TypeRecord>& records, Diagnostics& diagnostics)
   }
   for (Type& type : types_) link(*kept[type.id], type, diagnostics);
   find_types_beneath();
+  for (Type& member : types_) {
+    for (const Type& group : types_) {
+      if (group.members[member.id]) member.joins.push_back(group.id);
+    }
+  }
 
   if (diagnostics.failed()) return;
   for (const Type& type : types_) {

@@ -61,6 +61,8 @@ struct Type : TypeOptions {
   std::string name;
   TypeSet parents;
   TypeSet members;
+  // The group types that take it as a member.
+  std::vector<TypeId> joins;
   // The types that can be beneath it, at any depth.
   TypeSet beneath;
   NameTable attribute_names;

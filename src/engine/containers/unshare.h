@@ -1,0 +1,20 @@
+#pragma once
+
+#include <atomic>
+#include <memory>
+
+namespace ambit::engine {
+
+// Copy on write: `part`, first replaced by a copy if another container shares it.
+template <typename Part>
+Part& unshare(std::shared_ptr<Part>& part) {
+  if (part.use_count() > 1) {
+    // Not make_shared, which would pass over Part's own operator new.
+    part = std::shared_ptr<Part>(std::make_unique<Part>(*part));
+  }
+  // Orders our writes after the reads of a sharer that has just let go.
+  std::atomic_thread_fence(std::memory_order_acquire);
+  return *part;
+}
+
+}  // namespace ambit::engine

@@ -1,0 +1,63 @@
+// Step 4 of the decision: some live grant must give the action.
+#pragma once
+
+#include <cstdint>
+
+#include "ambit/decision.h"
+#include "engine/decide/question.h"
+
+namespace ambit::engine {
+
+// What keeps a grant that matches the subject from giving the action, as a set of bits.
+enum Obstacle : std::uint8_t {
+  kNoObstacle = 0,
+  kOutOfReach = 1,  // No permission for the action reaches the resource. It stands alone
+  kExpired = 2,
+  kTargetSuspended = 4,
+  kPermissionWhen = 8,  // Every permission that reaches it has a condition that is not true
+  kSeal = 16,
+  kRoleWhen = 32,
+};
+using Obstacles = unsigned;
+
+// Of the grant's permissions alone, where some have conditions.
+Obstacles weigh_conditionals(const Question& question, const Access& access, const Route& route);
+
+inline Obstacles weigh(const Question& question, const Grant& grant, const Route& route) noexcept {
+  const Grants& grants = question.state.grants;
+  const Access& access = grants.access(grant);
+  const Coverage coverage = access.coverage[question.operation()];
+  Obstacles obstacles = kNoObstacle;
+  if (!coverage.reaches(route.relation, route.sealed)) {
+    if (coverage.has_conditional()) {
+      obstacles = weigh_conditionals(question, access, route);
+    } else {
+      obstacles = coverage.reaches(route.relation) ? kSeal : kOutOfReach;
+    }
+    if (obstacles == kOutOfReach) return obstacles;
+  }
+  if (question.moment.has_expired(grants, grant)) obstacles |= kExpired;
+  if (question.state.entities[route.target].is(Entity::kSuspended)) obstacles |= kTargetSuspended;
+  if (access.when && !question.meets(*access.when)) obstacles |= kRoleWhen;
+  return obstacles;
+}
+
+// Visits each grant that matches the subject on a route from the resource, nearest first, until
+// `visit` returns true.
+template <typename Visit>
+bool any_grant(const State& state, const Subject& subject, const Resource& resource, Visit visit) {
+  const Directory<Grant>& directory = state.grants.directory();
+  return any_route(state, resource, [&](const Route& route) {
+    const Audience& grantees = state.entities[route.target].grantees;
+    return subject.any_match(directory.crowds(), route.target, grantees, [&](Who who) {
+      return directory.any_of({route.target, who},
+                              [&](const Grant& grant) { return visit(grant, route); });
+    });
+  });
+}
+
+// Visits each grant that matches the subject, live or not. One may come twice.
+void for_each_grant_of(const State& state, const Subject& subject,
+                       FunctionRef<void(const Grant&)> visit);
+
+}  // namespace ambit::engine

@@ -1,0 +1,68 @@
+#include "engine/index/entities.h"
+
+#include <algorithm>
+
+namespace ambit::engine {
+namespace {
+
+template <typename Part>
+const Part& or_blank(const std::shared_ptr<Part>& part) noexcept {
+  static const Part blank;
+  return part ? *part : blank;
+}
+
+template <typename Part>
+Part& own(std::shared_ptr<Part>& part) {
+  if (!part) part = std::make_shared<Part>();
+  return unshare(part);
+}
+
+}  // namespace
+
+Entities::Entities() {
+  add(model::Type(), "root");
+  edit(kRoot).parent = kNoEntity;
+}
+
+const Profile& Entities::profile(EntityId id) const noexcept { return or_blank(profiles_[id]); }
+const Extras& Entities::extras(EntityId id) const noexcept { return or_blank(extras_[id]); }
+Profile& Entities::edit_profile(EntityId id) { return own(profiles_.edit(id)); }
+Extras& Entities::edit_extras(EntityId id) { return own(extras_.edit(id)); }
+
+bool Entities::is_at_or_beneath(EntityId id, EntityId above) const noexcept {
+  while (id != above && id != kNoEntity) id = entities_[id].parent;
+  return id != kNoEntity;
+}
+
+EntityId Entities::add(const model::Type& type, std::string_view id) {
+  Entity entity;
+  entity.parent = kRoot;
+  entity.type = type.id;
+  if (type.sealed) entity.set(Entity::kSealed);
+  const bool fits = id.size() <= Entity::kInlineIdBytes;
+  if (fits) {
+    entity.id_size = static_cast<std::uint8_t>(id.size());
+    std::ranges::copy(id, entity.id.begin());
+  }
+  const EntityId added = entities_.append(entity);
+  profiles_.append(nullptr);
+  extras_.append(nullptr);
+  if (!fits) edit_extras(added).long_id = id;
+  slots_.insert({key(type.id, id).hash, added});
+  return added;
+}
+
+void Entities::set_groups(EntityId id, std::vector<EntityId> groups) {
+  std::ranges::sort(groups);
+  groups.erase(std::ranges::unique(groups).begin(), groups.end());
+  const auto suspended = [&](EntityId group) { return entities_[group].is(Entity::kSuspended); };
+  Entity& entity = edit(id);
+  if (groups.size() <= entity.groups.size() && std::ranges::none_of(groups, suspended)) {
+    std::ranges::copy(groups, entity.groups.begin());
+  } else {
+    entity.set(Entity::kGroupsInExtras);
+    edit_extras(id).groups = std::move(groups);
+  }
+}
+
+}  // namespace ambit::engine

@@ -1,0 +1,151 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ambit/value.h"
+#include "engine/containers/hash.h"
+#include "engine/containers/hash_table.h"
+#include "engine/index/who.h"
+#include "model/schema.h"
+
+namespace ambit::engine {
+
+using model::TypeId;
+
+// All that an ordinary check reads of an entity, in one cache line.
+struct alignas(64) Entity {
+  enum Flag : std::uint8_t {
+    kInactive = 1,         // Its own `active` is false
+    kSuspended = 2,        // It is inactive, or an entity above it is
+    kSealed = 4,           // Its type is
+    kAutomatic = 8,        // It is an automatic group
+    kOwnsAutoGroups = 16,  // See Extras
+    kGroupsInExtras = 32,  // It is in more groups than fit here, or in a suspended one
+    kRuled = 64,           // Its rules govern some type
+  };
+  // Room for a UUID.
+  static constexpr std::size_t kInlineIdBytes = 36;
+
+  bool is(Flag flag) const noexcept { return (flags & flag) != 0; }
+  void set(Flag flag) noexcept { flags |= flag; }
+
+  EntityId parent = kNoEntity;
+  TypeId type = model::kPlatform;
+  std::uint8_t flags = 0;
+  // 0 if the id is in Extras.
+  std::uint8_t id_size = 0;
+  // Unused entries come last.
+  std::array<EntityId, 2> groups{kNoEntity, kNoEntity};
+  Audience grantees;
+  std::array<char, kInlineIdBytes> id{};
+};
+static_assert(sizeof(Entity) == 64);
+
+// What only conditions and people read.
+struct Profile {
+  std::string name;
+  // By the type's attribute numbers. Null, or past the end, if it is not stored.
+  std::vector<Value> attrs;
+  EntityId created_by = kNoEntity;
+};
+
+// What few entities have. Each list is sorted.
+struct Extras {
+  std::string long_id;
+  std::vector<EntityId> groups;
+  // The automatic groups among its children.
+  std::vector<EntityId> auto_groups;
+  std::vector<TypeId> ruled;
+};
+
+// The stored entities, by number and by ref.
+class Entities {
+ public:
+  // A ref, hashed.
+  struct Key {
+    TypeId type = model::kNoType;
+    std::uint32_t hash = 0;
+    std::string_view id{};
+  };
+
+  // Holds the root.
+  Entities();
+
+  std::size_t size() const noexcept { return entities_.size(); }
+  const Entity& operator[](EntityId id) const noexcept { return entities_[id]; }
+  const Profile& profile(EntityId id) const noexcept;
+  const Extras& extras(EntityId id) const noexcept;
+
+  std::string_view id_text(EntityId id) const noexcept {
+    const Entity& entity = entities_[id];
+    if (entity.id_size == 0) return extras(id).long_id;
+    return {entity.id.data(), entity.id_size};
+  }
+  // The groups that it has joined, suspended ones too. Sorted.
+  std::span<const EntityId> groups(EntityId id) const noexcept {
+    const Entity& entity = entities_[id];
+    if (entity.is(Entity::kGroupsInExtras)) return extras(id).groups;
+    return std::span(entity.groups)
+        .first(std::size_t{entity.groups[0] != kNoEntity} +
+               std::size_t{entity.groups[1] != kNoEntity});
+  }
+  // The automatic groups among its children, suspended ones too. Sorted.
+  std::span<const EntityId> auto_groups(EntityId id) const noexcept {
+    if (!entities_[id].is(Entity::kOwnsAutoGroups)) return {};
+    return extras(id).auto_groups;
+  }
+  bool is_at_or_beneath(EntityId id, EntityId above) const noexcept;
+
+  Key key(TypeId type, std::string_view id) const noexcept {
+    return {type, hash_text(id, seed_ + type), id};
+  }
+  EntityId find(const Key& key) const noexcept {
+    const Slot* found = slots_.find(key.hash, [&](const Slot& slot) {
+      return slot.key_hash == key.hash && entities_[slot.id].type == key.type &&
+             model::same_text(id_text(slot.id), key.id);
+    });
+    return found ? found->id : kNoEntity;
+  }
+  EntityId find(TypeId type, std::string_view id) const noexcept { return find(key(type, id)); }
+
+  // The two cache misses of a look-up, for a caller that has other work to do meanwhile.
+  void prefetch_slot(const Key& key) const noexcept { slots_.prefetch(key.hash); }
+  void prefetch_entity(const Key& key) const noexcept {
+    const Slot* found =
+        slots_.find(key.hash, [&](const Slot& slot) { return slot.key_hash == key.hash; });
+    if (found) __builtin_prefetch(&entities_[found->id]);
+  }
+
+  void reserve(std::size_t count) { slots_.reserve(count); }
+  // The ref must be new. The entity stands under the root.
+  EntityId add(const model::Type& type, std::string_view id);
+  Entity& edit(EntityId id) { return entities_.edit(id); }
+  Profile& edit_profile(EntityId id);
+  Extras& edit_extras(EntityId id);
+  // Their suspension must be settled.
+  void set_groups(EntityId id, std::vector<EntityId> groups);
+
+ private:
+  struct Slot {
+    std::uint32_t hash() const noexcept { return key_hash; }
+    bool vacant() const noexcept { return id == kNoEntity; }
+
+    std::uint32_t key_hash = 0;
+    EntityId id = kNoEntity;
+  };
+
+  std::uint64_t seed_ = random_seed();
+  HashTable<Slot> slots_;
+  PagedArray<Entity> entities_;
+  // Null where there is nothing to keep.
+  PagedArray<std::shared_ptr<Profile>> profiles_;
+  PagedArray<std::shared_ptr<Extras>> extras_;
+};
+
+}  // namespace ambit::engine
