@@ -23,3 +23,8 @@ function(ambit_layer name)
 endfunction()
 
 add_subdirectory(model)
+add_subdirectory(engine)
+add_subdirectory(documents)
+if(AMBIT_PROGRAM)
+  add_subdirectory(cli)
+endif()

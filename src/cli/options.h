@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -32,5 +33,10 @@ class Options {
  private:
   CLI::App* app_;
 };
+
+// False if `--help` was given, and printed. Throws std::invalid_argument for bad arguments.
+bool parse_options(const std::string& name, const std::string& summary,
+                   std::vector<std::string> arguments,
+                   const std::function<void(Options&)>& declare);
 
 }  // namespace ambit::cli
