@@ -13,6 +13,7 @@ tests:
   - {name: a technician changes no device, subject: user:technician, resource: device:freezer-1, deny: [update, delete, move, manage_credentials], reason: no_grant}
   - {name: an engineer manages devices, subject: user:engineer, resource: device:freezer-1, allow: [update, delete, move, manage_credentials]}
   - {name: an engineer adds devices, subject: user:engineer, resource: {id: device:new, properties: {parent: site:harbour}}, allow: [create]}
+  - {name: an engineer defines commands, subject: user:engineer, resource: command:freezer-1/defrost, allow: [manage]}
   - {name: an engineer gives no roles, subject: user:engineer, resource: site:harbour, allow: [read], deny: [grant, manage_roles, manage_rules], reason: no_grant}
   - {name: an unknown subject has nothing, subject: user:stranger, resource: device:freezer-1, deny: [read], reason: no_grant}
 
@@ -61,6 +62,7 @@ tests:
   # Nested customers.
   - {name: a customer's admin reaches its sub-customers, subject: user:freshway-admin, action: update, list: site, context: *mfa, expect: [depot, harbour, hillside, old-town]}
   - {name: a sub-customer sees nothing above it, subject: user:regional-manager, action: read, list: customer, context: *mfa, expect: [freshway-north]}
+  - {name: a customer sees its own devices, subject: user:medistore-admin, action: read, list: device, context: *mfa, expect: [vaccine-fridge]}
   - {name: customers cannot see each other, subject: user:freshway-admin, resource: device:vaccine-fridge, context: *mfa, deny: [read], reason: no_grant}
   - {name: a customer's admin cannot take over an account above, subject: user:freshway-admin, resource: user:engineer, context: *mfa, deny: [read, update, manage_credentials], reason: no_grant}
 
@@ -104,6 +106,7 @@ tests:
   - {name: sharing a dashboard exposes no telemetry, subject: user:wall-display, resource: {id: telemetry:1, properties: {parent: device:freezer-1}}, deny: [read], reason: no_grant}
 
   # Firmware.
+  - {name: an engineer uploads firmware, subject: user:engineer, resource: {id: firmware:new, properties: {parent: tenant:polar}}, allow: [create]}
   - {name: a site sees the binary shared with it, subject: user:store-manager, action: read, list: firmware, expect: [fc200-2.4]}
   - {name: sharing a binary gives no control of it, subject: user:store-manager, resource: firmware:fc200-2.4, deny: [update, delete, grant], reason: no_grant}
   - {name: a member without the feature does not see it, subject: user:store-clerk, resource: firmware:fc200-2.4, deny: [read], reason: no_grant}
@@ -113,6 +116,7 @@ tests:
   - {name: a device reports for itself, subject: device:freezer-1, resource: {id: telemetry:1, properties: {parent: device:freezer-1}}, allow: [create], deny: [read], reason: no_grant}
   - {name: a device cannot report for another, subject: device:freezer-1, resource: {id: telemetry:1, properties: {parent: device:freezer-2}}, deny: [create], reason: no_grant}
   - {name: only the device receives its commands, resource: device:freezer-1, action: receive_commands, who: device, expect: [freezer-1]}
+  - {name: a device learns of its own updates only, resource: {id: firmware_update:1, properties: {parent: device:freezer-1}}, action: read, who: device, expect: [freezer-1]}
   - {name: an unassigned device works too, subject: device:spare, resource: device:spare, allow: [receive_commands], deny: [update, manage_credentials], reason: no_grant}
   - {name: the gateway asks about anyone, subject: token:gateway, resource: platform:root, allow: [decide], deny: [administer], reason: no_grant}
   - {name: the gateway itself reads nothing, subject: token:gateway, action: read, list: device, expect: []}
