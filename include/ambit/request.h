@@ -19,8 +19,9 @@ struct Ref {
   constexpr Ref(std::string_view ref) noexcept : type(ref) {
     for (std::size_t colon = 0; colon < ref.size(); ++colon) {
       if (ref[colon] != ':') continue;
-      type = {ref.data(), colon};
-      id = {ref.data() + colon + 1, ref.size() - colon - 1};
+      type.remove_suffix(ref.size() - colon);
+      id = ref;
+      id.remove_prefix(colon + 1);
       return;
     }
   }

@@ -17,7 +17,14 @@ struct Property;
 // Named values: a request's context, or the properties of its subject, action or resource.
 class Properties {
  public:
-  Properties() = default;
+  // These are defined where Property is complete.
+  Properties() noexcept;
+  Properties(const Properties& other);
+  Properties(Properties&& other) noexcept;
+  Properties& operator=(const Properties& other);
+  Properties& operator=(Properties&& other) noexcept;
+  ~Properties();
+
   // Of entries with one name, the last stands.
   Properties(std::initializer_list<Property> entries);
   explicit Properties(std::vector<Property> entries);
@@ -74,5 +81,12 @@ struct Property {
   std::string name;
   Value value;
 };
+
+inline Properties::Properties() noexcept = default;
+inline Properties::Properties(const Properties& other) = default;
+inline Properties::Properties(Properties&& other) noexcept = default;
+inline Properties& Properties::operator=(const Properties& other) = default;
+inline Properties& Properties::operator=(Properties&& other) noexcept = default;
+inline Properties::~Properties() = default;
 
 }  // namespace ambit
