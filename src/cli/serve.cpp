@@ -1,0 +1,175 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <thread>
+#include <tuple>
+#include <vector>
+
+#include "cli/command.h"
+#include "cli/source.h"
+#include "http/api.h"
+#include "http/example.h"
+#include "http/json_writer.h"
+#include "http/log.h"
+#include "http/routes/routes.h"
+#include "http/server.h"
+#include "model/text.h"
+
+namespace ambit::cli {
+namespace {
+
+constexpr std::size_t kMostThreads = 256;
+constexpr std::size_t kMostBodyBytes = std::size_t{1} << 30;
+constexpr std::size_t kMostConnections = 1'000'000;
+constexpr std::size_t kMostMilliseconds = 86'400'000;
+
+// A flag for one of the server's deadlines.
+struct TimeFlag {
+  const char* name;
+  std::chrono::milliseconds http::Limits::* limit;
+  const char* help;
+  std::size_t milliseconds = 0;
+};
+
+std::string key_from_environment() {
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread runs yet.
+  const char* key = std::getenv("AMBIT_API_KEY");
+  if (key != nullptr && *key != '\0') return key;
+  throw std::invalid_argument(
+      "AMBIT_API_KEY is not set; it is the key that callers must present\n"
+      "  help: export AMBIT_API_KEY=$(openssl rand -hex 32)");
+}
+
+class Serve final : public Command {
+ public:
+  void declare(Options& options) override {
+    source_.declare(options);
+    options.words("FILE", more_files_, "More documents, so that `-f *.yaml` works");
+    options.text("--listen", "HOST:PORT", listen_, "Where to listen; port 0 picks a free one");
+    options.number("--threads", threads_, 1, kMostThreads, "Threads that answer requests");
+    options.text("--public-url", "URL", public_url_,
+                 "Where callers reach the server, for the AuthZEN metadata");
+    options.text("--tls-cert", "FILE", tls_.certificates, "Serve HTTPS with this PEM chain");
+    options.text("--tls-key", "FILE", tls_.key, "The certificate's private key, in PEM");
+    options.flag("--print-example", print_example_,
+                 "Print a curl command to paste, which holds the key");
+    options.number("--max-body-bytes", limits_.body_bytes, 1, kMostBodyBytes,
+                   "The largest request body");
+    options.number("--max-connections", limits_.connections, 1, kMostConnections,
+                   "Connections open at once");
+    for (TimeFlag& flag : time_flags_) {
+      flag.milliseconds = static_cast<std::size_t>((limits_.*flag.limit).count());
+      options.number(flag.name, flag.milliseconds, 1, kMostMilliseconds, flag.help);
+    }
+    options.footer(
+        "Callers send the key in AMBIT_API_KEY as `Authorization: Bearer KEY`.\n"
+        "SIGTERM or SIGINT stops the server once the requests in flight are answered.");
+  }
+
+  Exit run() override {
+    const std::string secret = key_from_environment();
+    const http::ApiKey key(secret);
+    const http::ServerSettings settings = server_settings();
+    if (!public_url_.empty()) public_url_ = http::parse_base_url(public_url_);
+
+    source_.add_files(more_files_);
+    const documents::Suite suite = source_.load();
+    print_warnings(suite.loaded.warnings);
+
+    // A reader of the log that goes away must not end the server.
+    std::ignore = std::signal(SIGPIPE, SIG_IGN);
+    http::Server server(settings);
+    const std::string url = public_url_.empty() ? own_url(server) : public_url_;
+    const http::Api api(http::all_routes(), suite.loaded.snapshot, key, url);
+    const auto example = find_example(suite, {url, secret, tls_.certificates});
+    server.run(api, [&] { announce(server.address(), example); });
+    return Exit::kSuccess;
+  }
+
+ private:
+  http::ServerSettings server_settings() const {
+    if (tls_.certificates.empty() != tls_.key.empty()) {
+      throw std::invalid_argument("--tls-cert and --tls-key must be given together");
+    }
+    http::ServerSettings settings{
+        .listen = http::parse_address(listen_), .threads = threads_, .limits = limits_};
+    if (!tls_.key.empty()) settings.tls = tls_;
+    for (const TimeFlag& flag : time_flags_) {
+      settings.limits.*flag.limit = std::chrono::milliseconds(flag.milliseconds);
+    }
+    return settings;
+  }
+
+  std::string url_of(const http::Address& address) const {
+    return fmt::format("{}://{}", tls_.key.empty() ? "http" : "https", address.to_string());
+  }
+
+  // A URL that reaches the server, at least from its own machine.
+  std::string own_url(const http::Server& server) const {
+    if (!server.listens_on_every_interface()) return url_of(server.address());
+    std::string url = url_of({"localhost", server.address().port});
+    http::log_problem("there is no --public-url", "the AuthZEN metadata will name " + url);
+    return url;
+  }
+
+  std::optional<http::Example> find_example(const documents::Suite& suite,
+                                            const http::ExampleTarget& target) const {
+    if (!print_example_) return std::nullopt;
+    auto example = http::make_example(suite.tests, suite.loaded.snapshot, target);
+    if (!example) {
+      http::log_problem("there is no example to print",
+                        "it takes a passing test with `allow` and without `time`");
+    }
+    return example;
+  }
+
+  void announce(const http::Address& address, const std::optional<http::Example>& example) const {
+    if (json) {
+      Properties report{{"url", url_of(address)}, {"host", address.host}, {"port", address.port}};
+      if (example) {
+        report.set("example",
+                   Properties{{"command", example->command}, {"answer", example->answer}});
+      }
+      fmt::print("{}\n", http::json_object(report));
+    } else {
+      fmt::print("Listening on {}\n", url_of(address));
+      if (example) {
+        fmt::print("\nTry this, from the test {}:\n\n{}\n\nIt answers {}\n",
+                   model::quote(example->name), example->command, example->answer);
+      }
+    }
+    // Whoever started the server may be waiting for this on a pipe.
+    std::ignore = std::fflush(stdout);
+  }
+
+  Source source_;
+  std::vector<std::string> more_files_;
+  std::string listen_ = "127.0.0.1:7480";
+  std::size_t threads_ =
+      std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, kMostThreads);
+  std::string public_url_;
+  http::TlsFiles tls_;
+  bool print_example_ = false;
+  http::Limits limits_;
+  std::vector<TimeFlag> time_flags_{
+      {"--handshake-timeout-ms", &http::Limits::handshake_time, "Time for a TLS handshake"},
+      {"--header-timeout-ms", &http::Limits::header_time, "Time to send a request's headers"},
+      {"--body-timeout-ms", &http::Limits::body_time, "Time to send a request's body"},
+      {"--write-timeout-ms", &http::Limits::write_time, "Time to take a reply"},
+      {"--idle-timeout-ms", &http::Limits::idle_time, "Time between a connection's requests"},
+      {"--stop-timeout-ms", &http::Limits::stop_time, "Time for requests in flight at a stop"},
+  };
+};
+
+}  // namespace
+
+std::unique_ptr<Command> serve_command() { return std::make_unique<Serve>(); }
+
+}  // namespace ambit::cli

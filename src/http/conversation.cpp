@@ -1,0 +1,126 @@
+#include "http/conversation.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "http/response_writer.h"
+
+namespace ambit::http {
+namespace {
+
+// Pipelined requests wait once this much is unsent. It is also the most memory kept for replies.
+constexpr std::size_t kOutputBytes = std::size_t{64} << 10;
+// A refused request's body is read and dropped up to this size, which saves the connection.
+constexpr std::size_t kSkippedBytes = std::size_t{64} << 10;
+
+bool can_skip_body(const Framing& framing) {
+  return !framing.expects_continue && framing.body_bytes && *framing.body_bytes <= kSkippedBytes;
+}
+
+}  // namespace
+
+Conversation::Conversation(const Api& api, const Limits& limits)
+    : api_(&api), limits_(&limits), parser_(limits.body_bytes) {}
+
+void Conversation::receive(std::string_view bytes) {
+  // Usually nothing is left over, and `bytes` are parsed where they are.
+  const bool has_backlog = !backlog_.empty();
+  std::string_view input = has_backlog ? std::string_view(backlog_.append(bytes)) : bytes;
+  try {
+    bool progressed = true;
+    while (progressed && output_.size() < kOutputBytes) progressed = advance(input);
+  } catch (const Refusal& refusal) {
+    refuse(refusal);
+  }
+  if (phase_ == Phase::kOver) {
+    backlog_.clear();
+  } else if (has_backlog) {
+    backlog_.erase(0, backlog_.size() - input.size());
+  } else {
+    backlog_ = input;
+  }
+}
+
+void Conversation::sent() {
+  output_.clear();
+  if (output_.capacity() > kOutputBytes) output_.shrink_to_fit();
+  receive({});
+}
+
+void Conversation::time_out() {
+  if (phase_ == Phase::kHead || phase_ == Phase::kBody) {
+    const bool in_head = phase_ == Phase::kHead;
+    refuse(
+        {Status::kRequestTimeout, "request_timeout",
+         fmt::format("The request's {} did not arrive within {} ms.", in_head ? "headers" : "body",
+                     (in_head ? limits_->header_time : limits_->body_time).count())});
+  }
+  phase_ = Phase::kOver;
+}
+
+void Conversation::refuse(const Refusal& refusal) { reply_and_end(refusal.response()); }
+
+bool Conversation::advance(std::string_view& input) {
+  switch (phase_) {
+    case Phase::kIdle:
+      return begin_request(input);
+    case Phase::kHead:
+      return take_head(input);
+    case Phase::kBody:
+      return take_body(input);
+    case Phase::kOver:
+      break;
+  }
+  return false;
+}
+
+bool Conversation::begin_request(std::string_view& input) {
+  // Some clients follow a body with an empty line.
+  input.remove_prefix(std::min(input.find_first_not_of("\r\n"), input.size()));
+  if (input.empty()) return false;
+  phase_ = Phase::kHead;
+  return true;
+}
+
+bool Conversation::take_head(std::string_view& input) {
+  if (!parser_.read_head(input)) return false;
+  admission_ = api_->admit(parser_.request());
+  if (admission_.route == nullptr && !can_skip_body(parser_.framing())) {
+    reply_and_end(admission_.refusal);
+    return true;
+  }
+  if (parser_.framing().expects_continue) output_ += kContinue;
+  phase_ = Phase::kBody;
+  return true;
+}
+
+bool Conversation::take_body(std::string_view& input) {
+  using Keep = RequestParser::Keep;
+  const Route* route = admission_.route;
+  const bool wanted = route != nullptr && route->body != Body::kNone;
+  if (!parser_.read_body(input, wanted ? Keep::kYes : Keep::kNo)) return false;
+
+  const Request& request = parser_.request();
+  const Framing& framing = parser_.framing();
+  const Response response = route ? api_->answer(*route, request) : admission_.refusal;
+  if (winding_down_ || !framing.keep_alive) {
+    reply_and_end(response);
+    return true;
+  }
+  append_response(output_, response, request,
+                  framing.http_1_0 ? Persistence::kKeepAlive : Persistence::kImplied);
+  ++answered_;
+  parser_.reset();
+  phase_ = Phase::kIdle;
+  return true;
+}
+
+void Conversation::reply_and_end(const Response& response) {
+  append_response(output_, response, parser_.request(), Persistence::kClose);
+  ++answered_;
+  parser_.reset();
+  phase_ = Phase::kOver;
+}
+
+}  // namespace ambit::http

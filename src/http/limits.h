@@ -1,0 +1,34 @@
+// What the server refuses, beyond the limits in ambit/limits.h.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+
+namespace ambit::http {
+
+// The request line and the headers together; also one chunk's size line, and the trailers.
+inline constexpr std::size_t kHeaderBytes = std::size_t{32} << 10;
+inline constexpr std::size_t kBatchItems = 10'000;
+// In one `context` or `properties`, at any depth.
+inline constexpr std::size_t kPropertyValues = 10'000;
+// The context and properties of a batch, with a default counted for each item that takes it. This
+// bounds the work that a small body can ask for. A value weighs kValueWeight plus its text.
+inline constexpr std::size_t kBatchWeight = std::size_t{64} << 20;
+inline constexpr std::size_t kValueWeight = 16;
+
+// Those that an operator can set. Each time is for the whole of its step: progress adds none.
+struct Limits {
+  std::size_t body_bytes = std::size_t{8} << 20;
+  std::size_t connections = 10'000;
+
+  std::chrono::milliseconds handshake_time{10'000};
+  // From a request's first byte, or for a connection's first request from when it could be sent.
+  std::chrono::milliseconds header_time{10'000};
+  std::chrono::milliseconds body_time{30'000};
+  std::chrono::milliseconds write_time{30'000};
+  // Longer than the minute for which load balancers keep a connection, so that they close first.
+  std::chrono::milliseconds idle_time{75'000};
+  std::chrono::milliseconds stop_time{10'000};
+};
+
+}  // namespace ambit::http
