@@ -1,0 +1,13 @@
+# Random worlds, random questions and the naive evaluator, for any test that needs a second opinion.
+# It sees only the public headers, so that it cannot borrow from the engine.
+add_library(ambit_naive STATIC
+  condition_text.cpp
+  condition_truth.cpp
+  evaluator.cpp
+  grantees.cpp
+  json.cpp
+  names.cpp
+  question.cpp
+  world.cpp)
+target_include_directories(ambit_naive PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(ambit_naive PUBLIC ambit)
