@@ -1,6 +1,7 @@
 # Random worlds, random questions and the naive evaluator, for any test that needs a second opinion.
 # It sees only the public headers, so that it cannot borrow from the engine.
 add_library(ambit_naive STATIC
+  comparison.cpp
   condition_text.cpp
   condition_truth.cpp
   documents.cpp
@@ -23,5 +24,5 @@ target_include_directories(ambit_naive PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(ambit_naive PUBLIC ambit)
 
 ambit_test(naive_tests LABEL core
-  SOURCES generator_test.cpp
+  SOURCES agreement_test.cpp generator_test.cpp
   LINKS ambit_naive)
