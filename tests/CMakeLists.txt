@@ -1,3 +1,5 @@
+add_custom_target(core_tests)
+
 # A GoogleTest program. Those labelled `core` also run under the sanitizers.
 function(ambit_test name)
   cmake_parse_arguments(test "" "LABEL" "SOURCES;LINKS" ${ARGN})
@@ -6,6 +8,9 @@ function(ambit_test name)
   target_link_libraries(${name} PRIVATE ambit_internal GTest::gmock_main ${test_LINKS})
   add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
   set_tests_properties(${name} PROPERTIES LABELS "${test_LABEL}" TIMEOUT 900)
+  if(test_LABEL STREQUAL "core")
+    add_dependencies(core_tests ${name})
+  endif()
 endfunction()
 
 # Each folder with a CMakeLists.txt is one kind of test.

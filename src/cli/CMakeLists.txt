@@ -1,11 +1,6 @@
 add_executable(ambit_program
-  check.cpp init.cpp main.cpp options.cpp output.cpp query_options.cpp source.cpp test.cpp
+  check.cpp init.cpp main.cpp options.cpp output.cpp query_options.cpp serve.cpp source.cpp test.cpp
   validate.cpp)
 set_target_properties(ambit_program PROPERTIES OUTPUT_NAME ambit)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS AMBIT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(ambit_program PRIVATE ambit_internal Boost::json CLI11::CLI11)
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/serve.cpp)
-  target_sources(ambit_program PRIVATE serve.cpp)
-  target_link_libraries(ambit_program PRIVATE ambit_http)
-  set_property(SOURCE main.cpp APPEND PROPERTY COMPILE_DEFINITIONS AMBIT_SERVE)
-endif()
+target_link_libraries(ambit_program PRIVATE ambit_http ambit_internal Boost::json CLI11::CLI11)

@@ -24,9 +24,7 @@ constexpr std::array kCommands = {
     Entry{"validate", "Report everything that is wrong with documents", validate_command},
     Entry{"test", "Run the tests in documents", test_command},
     Entry{"check", "Decide whether a subject may do an action to a resource", check_command},
-#ifdef AMBIT_SERVE
     Entry{"serve", "Answer over HTTP, as an AuthZEN decision point", serve_command},
-#endif
 };
 
 void print_usage(std::FILE* stream) {

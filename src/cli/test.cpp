@@ -22,6 +22,11 @@ class Test : public Command {
   Exit run() override {
     source_.add_files(files_);
     const documents::Suite suite = source_.load();
+    if (!suite.tests.empty() && suite.loaded.snapshot.state().roles->size() == 0) {
+      throw std::invalid_argument(
+          "the documents have no `roles`, so all would be denied\n"
+          "  help: name the model's file and the data too, or their folder");
+    }
     print_warnings(suite.loaded.warnings);
     if (suite.tests.empty()) {
       throw std::invalid_argument(

@@ -1,5 +1,7 @@
 #include "documents/argument.h"
 
+#include <stdexcept>
+
 #include "documents/fields.h"
 #include "documents/yaml_scalar.h"
 #include "model/text.h"
@@ -35,7 +37,7 @@ Properties read_properties(const std::string& text, const std::string& option) {
         value.empty() ? Node::Kind::kString : plain_scalar_kind(value), {file}, value};
     properties.set(key, Field(&scalar, key, diagnostics).value());
   }
-  if (diagnostics.failed()) throw LoadError(diagnostics.sorted());
+  if (diagnostics.failed()) throw std::invalid_argument(diagnostics.sorted().front().to_string());
   return properties;
 }
 

@@ -8,7 +8,7 @@ namespace ambit::documents {
 
 // Reads a command-line argument that is a JSON object, or `key=value`. The value is JSON if it
 // starts as a list, an object or a string does, and otherwise a plain YAML scalar. Throws
-// LoadError, whose diagnostics name `option` as their file.
+// std::invalid_argument, with a message that names `option`.
 Properties read_properties(const std::string& text, const std::string& option);
 
 }  // namespace ambit::documents

@@ -130,6 +130,8 @@ std::vector<Field> Field::items() const {
   } else if (node_) {
     refuse("a list", node_->is_scalar() ? fmt::format("write {}", quote("[" + node_->text + "]"))
                                         : "start each item with `- `, or put the items in `[ ]`");
+    // Read as the list that was meant, so that its absence is not reported too.
+    items.push_back(*this);
   }
   return items;
 }

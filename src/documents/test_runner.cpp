@@ -7,6 +7,7 @@
 #include <set>
 
 #include "engine/hint.h"
+#include "model/suggestion.h"
 #include "model/text.h"
 
 namespace ambit::documents {
@@ -75,6 +76,33 @@ std::string difference(const std::set<std::string>& a, const std::set<std::strin
                      count > kShown ? fmt::format(" and {} more", count - kShown) : "");
 }
 
+// Tests ask about unknown subjects on purpose, so only one that is nearly known is suspect.
+void warn_of_subject(const engine::State& state, const model::Text& subject,
+                     model::Diagnostics& diagnostics) {
+  if (state.find(subject.value) != engine::kNoEntity || !diagnostics.afford(state.entities.size()))
+    return;
+  const std::optional<engine::Hint> hint = engine::hint_on_subject(state, subject.value);
+  if (hint && hint->help.starts_with("did you mean"))
+    diagnostics.warning(subject.at, hint->message, hint->help);
+}
+
+void warn_of_properties(const engine::State& state, const model::Text& ref,
+                        const Properties& properties, model::Diagnostics& diagnostics) {
+  const model::TypeId type = state.schema->find(Ref(ref.value).type);
+  if (type == model::kNoType) return;
+  std::vector<std::string> known = (*state.schema)[type].attribute_names.names();
+  known.insert(known.end(), {"parent", "groups", "created_by"});
+  for (const Property& property : properties.entries()) {
+    if (std::ranges::count(known, property.name) > 0) continue;
+    const model::Suggestion suggestion = model::Suggestion(property.name).among(known);
+    if (!suggestion.nearest()) continue;
+    diagnostics.warning(ref.at,
+                        fmt::format("the property {} is ignored: the type does not declare it",
+                                    quote(property.name)),
+                        suggestion.help_or({}));
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> run_test(const Snapshot& snapshot, const TestCase& test) {
@@ -109,8 +137,14 @@ void warn_if_vacuous(const Snapshot& snapshot, const TestCase& test,
       diagnostics.warning(action.at, "the test cannot fail: " + hint->message, hint->help);
     }
   };
+  const bool expects_nothing = test.kind != Kind::kCheck && test.expect.empty();
   if (!test.reason) std::ranges::for_each(test.deny, warn);
-  if (test.kind != Kind::kCheck && test.expect.empty()) warn(test.action);
+  if (expects_nothing) warn(test.action);
+  if (test.kind != Kind::kWho && test.allow.empty() && test.expect.empty()) {
+    warn_of_subject(snapshot.state(), test.subject, diagnostics);
+  }
+  warn_of_properties(snapshot.state(), test.subject, test.subject_properties, diagnostics);
+  warn_of_properties(snapshot.state(), test.resource, test.resource_properties, diagnostics);
 }
 
 }  // namespace ambit::documents

@@ -12,7 +12,7 @@ namespace ambit::documents {
 // A sentence for each expectation that does not hold. Empty if the test passes.
 std::vector<std::string> run_test(const Snapshot& snapshot, const TestCase& test);
 
-// Warns of a test that expects a denial and gets it only because a name is unknown.
+// Warns of a test that may pass only because a name in it is unknown.
 void warn_if_vacuous(const Snapshot& snapshot, const TestCase& test,
                      model::Diagnostics& diagnostics);
 

@@ -10,6 +10,7 @@
 #include "documents/node.h"
 #include "documents/syntax_fault.h"
 #include "documents/yaml_scalar.h"
+#include "model/suggestion.h"
 #include "model/text.h"
 
 namespace ambit::documents {
@@ -28,9 +29,11 @@ const char* help_for(std::string_view problem, std::string_view line) {
   if (has(problem, "tab") || has(line, "\t")) return "indent with spaces, not tabs";
   if (has(line, "when:")) return "put the whole condition in single quotes, and check the brackets";
   if (has(problem, "alphabetic or numeric"))
-    return "put text that starts with `*` or `&` in quotes";
+    return "write `all` for every type or action; put other text that starts with `*` or `&` in "
+           "quotes";
   if (has(problem, "expected ',' or")) {
-    return "close the bracket or add the comma; put text that holds `, [ ] { }` in quotes";
+    return "close the bracket or add the comma; a ref has no space after its colon; put text that "
+           "holds `, [ ] { }` in quotes";
   }
   if (has(problem, "end of stream") || has(problem, "document indicator")) return "close the quote";
   if (has(problem, "mapping values"))
@@ -38,6 +41,7 @@ const char* help_for(std::string_view problem, std::string_view line) {
   if (has(problem, "<document start>")) {
     return "separate documents with `---`; a JSON Lines file needs a name that ends in `.jsonl`";
   }
+  if (has(problem, "expected ':'")) return "write `key: value`, with a space after the colon";
   return "check the indentation, brackets and quotes here and on the line before";
 }
 
@@ -154,8 +158,12 @@ class Composer {
   Node alias(const std::string& name, std::size_t depth) {
     const auto found = anchors_.find(name);
     if (found == anchors_.end()) {
+      model::Suggestion suggestion(name);
+      for (const auto& anchor : anchors_) suggestion.consider(anchor.first);
+      const std::string nearest =
+          suggestion.nearest() ? ", though there is " + quote("&" + *suggestion.nearest()) : "";
       throw SyntaxFault(
-          events_.at(), fmt::format("the alias {} has no anchor", quote("*" + name)),
+          events_.at(), fmt::format("the alias {} has no anchor{}", quote("*" + name), nearest),
           "mark an earlier value of this document with `&name`, or put the text in quotes");
     }
     charge(found->second, events_.at(), depth);

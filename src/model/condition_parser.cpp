@@ -127,7 +127,10 @@ class Parser {
           "a name that starts with `subject`, `resource`, `action` or `context`",
           peek().text == "null"
               ? "test for a missing value with `!has(name)`"
-              : Suggestion(peek().text).among(kRoots).help_or("if it is text, put it in quotes"));
+              : Suggestion(peek().text)
+                    .among(kRoots)
+                    .help_or(fmt::format("write it as in {}; if it is text, put it in quotes",
+                                         quote(fmt::format("context.{}", peek().text)))));
     }
     ++next_;
     const std::string help = fmt::format("write it as in `{}.id`", *root);

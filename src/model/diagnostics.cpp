@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <tuple>
 
 #include "ambit/limits.h"
@@ -18,6 +19,19 @@ std::string join_lines(const std::vector<Diagnostic>& diagnostics) {
     text += diagnostic.to_string();
   }
   return text;
+}
+
+bool has_word(std::string_view text, std::string_view word) {
+  const auto in_word = [&](std::size_t i) {
+    return i < text.size() && (std::isalnum(static_cast<unsigned char>(text[i])) != 0 ||
+                               text[i] == '_' || text[i] == '-');
+  };
+  for (std::size_t at = 0; !word.empty(); ++at) {
+    at = text.find(word, at);
+    if (at == std::string_view::npos) break;
+    if (!in_word(at - 1) && !in_word(at + word.size())) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -61,11 +75,7 @@ void Diagnostics::set_aside(std::string_view unreadable) {
 }
 
 void Diagnostics::undefined(const Text& name, std::string message, std::string help) {
-  if (failed() && !unreadable_.empty() && !name.value.empty()) {
-    const std::size_t found = afford(1) ? unreadable_.find(name.value) : std::string::npos;
-    afford(std::min(found, unreadable_.size()) / 64);
-    if (found != std::string::npos) return;
-  }
+  if (failed() && afford(1 + unreadable_.size() / 64) && has_word(unreadable_, name.value)) return;
   error(name.at, std::move(message), std::move(help));
 }
 

@@ -16,7 +16,8 @@ namespace {
 
 void check_own_fields(const RoleRecord& record, Diagnostics& diagnostics) {
   const std::string role = "role " + quote(record.key.value);
-  if (record.unmet && check_name("reason", *record.unmet, diagnostics) && !record.when) {
+  if (record.unmet && check_name("reason", *record.unmet, diagnostics) && !record.when &&
+      !diagnostics.failed()) {
     diagnostics.warning(record.unmet->at, role + " has `unmet` but no `when`, so it is never given",
                         "add the condition as `when`, or remove `unmet`");
   }
@@ -171,8 +172,10 @@ RoleId Roles::resolve(const Text& key, std::string_view use, Diagnostics& diagno
   if (diagnostics.afford(size())) {
     for (const Role& role : roles_) suggestion.consider(role.key);
   }
-  diagnostics.undefined(key, fmt::format("{} {}, which is not defined", use, quote(key.value)),
-                        suggestion.help_or("define it under `roles`"));
+  diagnostics.undefined(
+      key, fmt::format("{} {}, which is not defined", use, quote(key.value)),
+      suggestion.help_or(size() == 0 ? "no document has `roles`; load the model's file too"
+                                     : "define it under `roles`"));
   return kNoRole;
 }
 

@@ -151,7 +151,8 @@ std::string Schema::describe(const TypeSet& set) const {
   for (const Type& type : types_) {
     if (set[type.id]) names.push_back(quote(type.name));
   }
-  return names.empty() ? "no type" : fmt::format("{}", fmt::join(names, " or "));
+  if (names.size() < 2) return names.empty() ? "no type" : names.front();
+  return fmt::format("{} or {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
 }
 
 ActionSet resolve_actions(const Type& type, const Selection& actions, Diagnostics& diagnostics) {

@@ -58,8 +58,8 @@ std::optional<Who> Site::resolve_who(const model::Text& who,
   }
   diagnostics.error(
       who.at, fmt::format("{} {}, which is neither a principal nor a group", use, quote(who.value)),
-      fmt::format("set `principal: true` on type {}, or add `holding: ROLE` to mean those who hold "
-                  "a role there",
+      fmt::format("add `holding: ROLE` to mean those who hold a role there, or set `principal: "
+                  "true` on type {}",
                   quote(ref.type)));
   return std::nullopt;
 }

@@ -93,9 +93,25 @@ class TemplateCheck {
     if (const Ref parts(ref.value); parts.id == "*") {
       return schema_.resolve(Text{std::string(parts.type), ref.at}, site_.diagnostics);
     }
-    if (ref.value.find('$') != std::string::npos) return type_of_pattern(ref, use);
+    if (ref.value.find('$') != std::string::npos) {
+      warn_if_not_created(ref);
+      return type_of_pattern(ref, use);
+    }
     const EntityId id = site_.references.entity(ref, use);
     return id == kNoEntity ? model::kNoType : site_.state.entities[id].type;
+  }
+
+  void warn_if_not_created(const Text& ref) {
+    if (ref.value.find("$self") == std::string::npos && ref.value.find("$id") == std::string::npos)
+      return;
+    model::Suggestion suggestion(ref.value);
+    for (const model::EntityRecord& entity : facts_.entities) {
+      if (entity.id.value == ref.value || !site_.diagnostics.afford(1)) return;
+      suggestion.consider(entity.id.value);
+    }
+    site_.diagnostics.warning(ref.at,
+                              "`on_create` names " + quote(ref.value) + ", but does not create it",
+                              suggestion.help_or("add it to the `entities` of `on_create`"));
   }
 
   TypeId type_of_pattern(const Text& ref, std::string_view use) {

@@ -39,9 +39,8 @@ std::vector<Named> sort_by_ref(Site& site, const std::deque<EntityRecord>& recor
   for (const EntityRecord& record : records) {
     const TypeId type = site.references.type_of(record.id, "an entity's `id` is");
     const std::string_view id = Ref(record.id.value).id;
-    if (type == model::kNoType) {
-      site.diagnostics.set_aside(record.id.value);
-    } else if (type == model::kPlatform && id != "root") {
+    if (type == model::kNoType) continue;
+    if (type == model::kPlatform && id != "root") {
       site.diagnostics.error(record.id.at,
                              fmt::format("{} would be a second root", quote(record.id.value)),
                              "the only `platform` is `platform:root`");

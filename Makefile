@@ -1,0 +1,63 @@
+# make          an optimised build/ambit
+# make run      serves a preset's sample on loopback (PRESET=fleet, LISTEN=127.0.0.1:7480)
+# make test     the unit tests, the comparison with the naive evaluator, and the end-to-end tests
+# make lint     the formatter, clang-tidy, and the linters for Python and shell
+# make sanitize the core's tests under ASan and UBSan
+# make fuzz     each fuzz target for FUZZ_SECONDS
+# make bench    the benchmark of docs/performance.md
+# Each installs the Debian packages that it lacks.
+
+PRESET ?= fleet
+LISTEN ?= 127.0.0.1:7480
+WERROR ?= OFF
+FUZZ_SECONDS ?= 180
+# Debian's own, which sees the packages that apt installs.
+PYTHON ?= /usr/bin/python3
+
+.PHONY: all configure run test lint format sanitize fuzz bench clean
+.NOTPARALLEL:
+
+all: configure
+	cmake --build build --target ambit_program
+
+configure:
+	@scripts/install-packages build
+	cmake --preset release -D AMBIT_WERROR=$(WERROR) --log-level=WARNING
+
+run: all
+	@AMBIT_API_KEY="$${AMBIT_API_KEY:-$$(od -An -N16 -tx1 /dev/urandom | tr -d ' \n')}" \
+	  exec build/ambit serve --preset '$(PRESET)' --listen '$(LISTEN)' --print-example
+
+test: configure
+	@scripts/install-packages test
+	cmake --build build
+	ctest --test-dir build --output-on-failure --no-tests=error -j 2
+	$(PYTHON) -m pytest -q -rs tests/e2e
+
+lint: configure
+	@scripts/install-packages test lint
+	scripts/lint
+
+format:
+	@scripts/install-packages lint
+	find include src tests bench -name '*.h' -o -name '*.cpp' | xargs clang-format-19 -i
+
+sanitize:
+	@scripts/install-packages build sanitize
+	cmake --preset sanitize --log-level=WARNING
+	cmake --build build/sanitize --target core_tests
+	ctest --test-dir build/sanitize --output-on-failure --no-tests=error -j 2 -L core
+
+fuzz:
+	@scripts/install-packages build sanitize
+	cmake --preset fuzz --log-level=WARNING
+	cmake --build build/fuzz --target fuzzers
+	scripts/fuzz $(FUZZ_SECONDS)
+
+bench: all
+	@scripts/install-packages bench
+	cmake --build build --target ambit_bench
+	$(PYTHON) bench/run.py
+
+clean:
+	rm -rf build

@@ -1,0 +1,16 @@
+// What the benchmark times. Each pass views its workload, and verifies every answer that it gets.
+#pragma once
+
+#include "timing.h"
+#include "workload.h"
+
+namespace ambit::bench {
+
+// Each check's two refs, looked up in a boost::unordered_flat_map of all refs.
+Pass floor_pass(const Workload& workload);
+// Each check, from its three strings.
+Pass check_pass(const Workload& workload);
+// The same in batches of 1,000.
+Pass batch_pass(const Workload& workload);
+
+}  // namespace ambit::bench

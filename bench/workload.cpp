@@ -1,0 +1,36 @@
+#include "workload.h"
+
+#include <unistd.h>
+
+#include <fstream>
+#include <stdexcept>
+
+#include "ambit/load.h"
+#include "engine/state.h"
+#include "timing.h"
+
+namespace ambit::bench {
+namespace {
+
+std::size_t resident_now() {
+  std::size_t total_pages = 0;
+  std::size_t resident_pages = 0;
+  std::ifstream("/proc/self/statm") >> total_pages >> resident_pages;
+  return resident_pages * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+}
+
+}  // namespace
+
+Workload::Workload(const std::filesystem::path& folder) {
+  load_seconds = seconds_for([&] { snapshot = load_files({folder}).snapshot; });
+  resident_bytes = resident_now();
+  std::ifstream table(folder / "checks.tsv");
+  for (Check check; table >> check.subject >> check.action >> check.resource >> check.allowed;) {
+    checks.push_back(check);
+  }
+  if (checks.empty()) throw std::runtime_error("there are no checks in " + folder.string());
+}
+
+std::size_t Workload::entities() const { return snapshot.state().entities.size(); }
+
+}  // namespace ambit::bench

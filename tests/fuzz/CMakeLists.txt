@@ -1,0 +1,25 @@
+add_custom_target(fuzzers)
+
+# With libFuzzer, a fuzzer. Without it, a test that replays the seeds, so the target never rots.
+function(ambit_fuzzer name)
+  set(target ${name}_fuzzer)
+  add_executable(${target} ${target}.cpp)
+  target_link_libraries(${target} PRIVATE ambit_internal ${ARGN})
+  add_dependencies(fuzzers ${target})
+  if(AMBIT_FUZZ)
+    target_link_options(${target} PRIVATE -fsanitize=fuzzer)
+    return()
+  endif()
+  target_link_libraries(${target} PRIVATE fuzz_replay)
+  add_test(NAME ${name}_seeds COMMAND ${target} ${CMAKE_CURRENT_SOURCE_DIR}/seeds/${name})
+  set_tests_properties(${name}_seeds PROPERTIES LABELS core)
+  add_dependencies(core_tests ${target})
+endfunction()
+
+add_library(fuzz_replay OBJECT replay.cpp)
+
+ambit_fuzzer(condition)
+ambit_fuzzer(loader)
+if(TARGET ambit_http)
+  ambit_fuzzer(request ambit_http Boost::json)
+endif()
