@@ -82,11 +82,4 @@ struct Property {
   Value value;
 };
 
-inline Properties::Properties() noexcept = default;
-inline Properties::Properties(const Properties& other) = default;
-inline Properties::Properties(Properties&& other) noexcept = default;
-inline Properties& Properties::operator=(const Properties& other) = default;
-inline Properties& Properties::operator=(Properties&& other) noexcept = default;
-inline Properties::~Properties() = default;
-
 }  // namespace ambit

@@ -82,7 +82,10 @@ void warn_of_subject(const engine::State& state, const model::Text& subject,
   if (state.find(subject.value) != engine::kNoEntity || !diagnostics.afford(state.entities.size()))
     return;
   const std::optional<engine::Hint> hint = engine::hint_on_subject(state, subject.value);
-  if (hint && hint->help.starts_with("did you mean"))
+  if (!hint || !hint->help.starts_with("did you mean")) return;
+  // One that differs only in case is there to show that case matters.
+  if (model::fold_case(hint->help).find(model::fold_case(quote(subject.value))) ==
+      std::string::npos)
     diagnostics.warning(subject.at, hint->message, hint->help);
 }
 

@@ -49,7 +49,7 @@ struct Fingerprint {
 inline bool same_text(std::string_view a, std::string_view b) noexcept {
   if (a.size() != b.size()) return false;
   if (a.size() > Fingerprint::kExactBytes) return a == b;
-  return Fingerprint(a) == Fingerprint({b.data(), a.size()});
+  return Fingerprint(a) == Fingerprint(b);
 }
 
 // Numbers the names of a model in the order they are added. A check looks three of them up, so it

@@ -17,6 +17,13 @@ bool same(const T* a, const T* b) {
 
 }  // namespace
 
+Properties::Properties() noexcept = default;
+Properties::Properties(const Properties& other) = default;
+Properties::Properties(Properties&& other) noexcept = default;
+Properties& Properties::operator=(const Properties& other) = default;
+Properties& Properties::operator=(Properties&& other) noexcept = default;
+Properties::~Properties() = default;
+
 Properties::Properties(std::initializer_list<Property> entries)
     : Properties(std::vector<Property>(entries)) {}
 

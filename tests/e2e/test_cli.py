@@ -69,7 +69,8 @@ def test_check_takes_context_and_properties(ambit, options, reason):
 
 
 def test_check_takes_a_time(ambit):
-    assert ambit("check", "-f", "docs", "--time", "3000-01-01T00:00:00Z", "user:ana", "read", "site:north").returncode == 1
+    result = ambit("check", "-f", "docs", "--time", "3000-01-01T00:00:00Z", "user:ana", "read", "site:north")
+    assert result.stdout == "deny no_grant\n"
 
 
 @pytest.mark.parametrize("question, hint", [

@@ -117,7 +117,8 @@ TEST(Validation, RefusesBadRoles) {
 TEST(Validation, RefusesBadEntities) {
   expect_errors({
       {"entities: [{id: site:north}]", "it also stands at base.yaml:14"},
-      {"entities: [{id: north}]", "did you mean `site:north`?"},
+      {"entities: [{id: east}]", "is not a ref"},
+      {"entities: [{id: site:east, parent: north}]", "did you mean `site:north`?"},
       {"entities: [{id: 'site:*'}]", "is reserved"},
       {R"(entities: [{id: "site:a\tb"}])", "control character"},
       {"entities: [{id: platform:other}]", "second root"},

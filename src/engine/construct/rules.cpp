@@ -63,6 +63,7 @@ std::pair<std::uint32_t, TypeId> resolve_resource(Site& site, const model::Text&
                            fmt::format("the rule's resource {} is not beneath {}",
                                        quote(text.value), site.quoted(scope)),
                            "set `at` to a scope above the resource");
+    return {kNoEntity, site.state.entities[id].type};
   }
   return {id, site.state.entities[id].type};
 }
@@ -94,7 +95,7 @@ std::optional<Resolved> resolve(Site& site, const RuleRecord& record) {
   if (type_id == model::kNoType) return std::nullopt;
   const model::Type& type = (*site.state.schema)[type_id];
   terms.actions = model::resolve_actions(type, record.actions, site.diagnostics);
-  if (scope == kNoEntity || !who) return std::nullopt;
+  if (scope == kNoEntity || resource == kNoEntity || !who) return std::nullopt;
   const Resolved rule{scope, resource, *who, terms, &record};
   warn_if_useless(site, rule, type);
   return rule;
