@@ -31,17 +31,23 @@ Decision finish(const State& state, const Request& request, const Keys& keys,
   const std::span<const model::ActionId> actions = type.expand(request.action);
   if (actions.empty()) return Decision(Reason::kUnknownAction);
 
-  const std::optional<Resource> resource =
-      Resource::resolve(state, type, keys.resource, request.given.resource_properties);
-  if (!resource) return Decision(Reason::kUnknownResource);
   const Subject subject(state, moment, request.subject, keys.subject.type,
                         state.entities.find(keys.subject));
-  return decide_each({state, moment, subject, 0, *resource, request.given}, actions);
+  const auto judge = [&](const Resource& resource) {
+    const Question question{state, moment, subject, actions.front(), resource, request.given};
+    return actions.size() == 1 ? decide(question) : decide_each(question, actions);
+  };
+  const Properties* properties = request.given.resource_properties;
+  if (const EntityId stored = state.entities.find(keys.resource); stored != kNoEntity) {
+    return judge({&type, keys.resource.id, stored, state.entities[stored].parent, properties});
+  }
+  const std::optional<Resource> placed = Resource::place(state, type, keys.resource.id, properties);
+  return placed ? judge(*placed) : Decision(Reason::kUnknownResource);
 }
 
 }  // namespace
 
-[[gnu::flatten]] Decision decide(const Question& question) noexcept {
+Decision decide(const Question& question) noexcept {
   const State& state = question.state;
   const Resource& resource = question.resource;
   if (resource.stored == kNoEntity && !is_judged_unstored(*resource.type, question.action)) {

@@ -42,17 +42,24 @@ inline Obstacles weigh(const Question& question, const Grant& grant, const Route
   return obstacles;
 }
 
+// Kept out of line, so that the walk past all other targets stays a tight loop.
+template <typename Visit>
+[[gnu::noinline]] bool any_grant_on(const State& state, const Subject& subject, Route route,
+                                    const Audience& grantees, const Visit& visit) {
+  const Directory<Grant>& directory = state.grants.directory();
+  return subject.any_match(directory.crowds(), route.target, grantees, [&](Who who) {
+    return directory.any_of({route.target, who},
+                            [&](const Grant& grant) { return visit(grant, route); });
+  });
+}
+
 // Visits each grant that matches the subject on a route from the resource, nearest first, until
 // `visit` returns true.
 template <typename Visit>
 bool any_grant(const State& state, const Subject& subject, const Resource& resource, Visit visit) {
-  const Directory<Grant>& directory = state.grants.directory();
-  return any_route(state, resource, [&](const Route& route) {
-    const Audience& grantees = state.entities[route.target].grantees;
-    return subject.any_match(directory.crowds(), route.target, grantees, [&](Who who) {
-      return directory.any_of({route.target, who},
-                              [&](const Grant& grant) { return visit(grant, route); });
-    });
+  return any_route(state, resource, [&](Route route, const Entity& target) {
+    return subject.may_be_in(target.grantees) &&
+           any_grant_on(state, subject, route, target.grantees, visit);
   });
 }
 

@@ -23,11 +23,20 @@ std::optional<Resource> Resource::resolve(const State& state, const Ref& ref,
                                           const Properties* properties) noexcept {
   const TypeId type = state.schema->find(ref.type);
   if (type == model::kNoType) return std::nullopt;
-  return resolve(state, (*state.schema)[type], state.entities.key(type, ref.id), properties);
+  const EntityId stored = state.entities.find(type, ref.id);
+  if (stored != kNoEntity) return of(state, stored, properties);
+  return place(state, (*state.schema)[type], ref.id, properties);
 }
 
-bool any_claimed_group(const State& state, const Resource& resource,
-                       FunctionRef<bool(EntityId)> visit) {
+bool any_auto_group(const State& state, EntityId parent, TypeId type, GroupVisitor visit) {
+  if ((*state.schema)[type].joins.empty()) return false;
+  return std::ranges::any_of(state.entities.auto_groups(parent), [&](EntityId group) {
+    return state.type_of(group).members[type] && visit(group);
+  });
+}
+
+bool any_group_of_unstored(const State& state, const Resource& resource, GroupVisitor visit) {
+  if (any_auto_group(state, resource.parent, resource.type->id, visit)) return true;
   const Value* groups = resource.properties ? resource.properties->find("groups") : nullptr;
   if (!groups || !groups->if_list()) return false;
   return std::ranges::any_of(*groups->if_list(), [&](const Value& ref) {

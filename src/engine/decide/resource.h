@@ -17,15 +17,7 @@ struct Resource {
   // One that is not stored, where its properties put it. Nothing if it cannot stand there.
   static std::optional<Resource> place(const State& state, const model::Type& type,
                                        std::string_view id, const Properties* properties) noexcept;
-  // The stored one, or else the placed one.
-  static std::optional<Resource> resolve(const State& state, const model::Type& type,
-                                         const Entities::Key& key,
-                                         const Properties* properties) noexcept {
-    const EntityId stored = state.entities.find(key);
-    if (stored == kNoEntity) return place(state, type, key.id, properties);
-    return Resource{&type, key.id, stored, state.entities[stored].parent, properties};
-  }
-  // Nothing for an unknown type, too.
+  // The stored one, or else the placed one. Nothing for an unknown type, too.
   static std::optional<Resource> resolve(const State& state, const Ref& ref,
                                          const Properties* properties) noexcept;
 
@@ -43,47 +35,52 @@ struct Route {
   Relation relation = Relation::kSelf;
   // A sealed entity is on the way.
   bool sealed = false;
-  // If the target is a group that is reached through a member: that member, or kNoEntity for a
-  // resource that is not stored.
+  // The target is a group, reached through one of its members.
   bool through_member = false;
-  EntityId member = kNoEntity;
 };
 
-// Visits the groups in `properties.groups` that could hold the unstored resource.
-bool any_claimed_group(const State& state, const Resource& resource,
-                       FunctionRef<bool(EntityId)> visit);
+using GroupVisitor = FunctionRef<bool(EntityId)>;
 
-// Visits each route, nearest first, until `visit` returns true. The walk costs the tree's depth.
+// Each visits groups until `visit` returns true. First: the automatic ones under `parent` that take
+// the type.
+bool any_auto_group(const State& state, EntityId parent, TypeId type, GroupVisitor visit);
+// The automatic ones, and those in `properties.groups` that could hold it.
+bool any_group_of_unstored(const State& state, const Resource& resource, GroupVisitor visit);
+
+// Visits each route and its target, nearest first, until `visit` returns true.
 template <typename Visit>
 bool any_route(const State& state, const Resource& resource, Visit visit) {
   const Entities& entities = state.entities;
-  EntityId node = resource.stored;
-  EntityId parent = resource.parent;
-  TypeId type = resource.type->id;
-  bool sealed = false;
-  for (bool first = true;; first = false) {
-    const auto visit_group = [&](EntityId group) {
-      return visit(
-          Route{group, first ? Relation::kMember : Relation::kBeneath, sealed, true, node});
+  const auto group_visitor = [&](Relation relation, bool sealed) {
+    return [&entities, &visit, relation, sealed](EntityId group) {
+      return visit(Route{group, relation, sealed, true}, entities[group]);
     };
-    if (node == kNoEntity) {
-      sealed = resource.type->sealed;
-      if (any_claimed_group(state, resource, visit_group)) return true;
-    } else {
-      if (visit(Route{node, first ? Relation::kSelf : Relation::kBeneath, sealed})) return true;
-      sealed = sealed || entities[node].is(Entity::kSealed);
-      for (const EntityId group : entities.groups(node)) {
+  };
+  Route route{resource.stored};
+  if (resource.stored == kNoEntity) {
+    route = {resource.parent, Relation::kBeneath, resource.type->sealed};
+    if (any_group_of_unstored(state, resource, group_visitor(Relation::kMember, route.sealed))) {
+      return true;
+    }
+  }
+  for (const Entity* entity = &entities[route.target]; !visit(route, *entity);) {
+    if (entity->parent == kNoEntity) return false;
+    const Entity& parent = entities[entity->parent];
+    const bool sealed = route.sealed || entity->is(Entity::kSealed);
+    const bool may_be_in_auto_group = parent.is(Entity::kOwnsAutoGroups);
+    if (may_be_in_auto_group || entity->has_groups()) {
+      const auto visit_group = group_visitor(
+          route.relation == Relation::kSelf ? Relation::kMember : Relation::kBeneath, sealed);
+      for (const EntityId group : entities.groups(route.target)) {
         if (visit_group(group)) return true;
       }
+      if (may_be_in_auto_group && any_auto_group(state, entity->parent, entity->type, visit_group))
+        break;
     }
-    if (parent == kNoEntity) return false;
-    for (const EntityId group : entities.auto_groups(parent)) {
-      if (state.type_of(group).members[type] && visit_group(group)) return true;
-    }
-    node = parent;
-    parent = entities[node].parent;
-    type = entities[node].type;
+    route = {entity->parent, Relation::kBeneath, sealed};
+    entity = &parent;
   }
+  return true;
 }
 
 }  // namespace ambit::engine

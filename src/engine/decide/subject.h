@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <span>
 
 #include "ambit/request.h"
@@ -47,6 +48,18 @@ class Subject {
            (who >= first_far_ && matches_far(who));
   }
   bool is_in_group_of_type(TypeId group_type) const noexcept;
+
+  // False only if nobody there matches. It has no branch, since most audiences are passed over.
+  bool may_be_in(const Audience& audience) const noexcept {
+    using Lanes = std::uint32_t __attribute__((vector_size(16)));
+    const std::array<Who, 3>& few = audience.few();
+    const Lanes named = {few[0].bits(), few[1].bits(), few[2].bits(), Who().bits()};
+    const auto hits = ((named == near_[0].bits()) | (named == near_[1].bits()) |
+                       (named == near_[2].bits()) | (named >= first_far_.bits())) &
+                      (named != Who().bits());
+    const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(hits);
+    return (halves[0] | halves[1]) != 0;
+  }
 
   // Visits those at the place who match, until `visit` returns true. It may also visit forms that
   // match but are not at the place, and may visit one twice.

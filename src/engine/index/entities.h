@@ -34,6 +34,7 @@ struct alignas(64) Entity {
 
   bool is(Flag flag) const noexcept { return (flags & flag) != 0; }
   void set(Flag flag) noexcept { flags |= flag; }
+  bool has_groups() const noexcept { return groups[0] != kNoEntity || is(kGroupsInExtras); }
 
   EntityId parent = kNoEntity;
   TypeId type = model::kPlatform;

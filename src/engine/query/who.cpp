@@ -83,7 +83,7 @@ Listing who(const State& state, const WhoQuery& query, Moment::Clock clock) {
   const model::Operation operation = resource->type->operation(actions.front());
   const auto gather = [&](Candidates& candidates) {
     Expansion expansion(state, type, candidates);
-    any_route(state, *resource, [&](const Route& route) {
+    any_route(state, *resource, [&](const Route& route, const Entity&) {
       expansion.add_grantees(route.target, true, [&](const Access& access) {
         return access.at_most(operation).reaches(route.relation, route.sealed);
       });
