@@ -5,12 +5,12 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <cstdlib>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "ambit/load.h"
+#include "fuzz_target.h"
 #include "http/api.h"
 #include "http/conversation.h"
 #include "http/routes/routes.h"
@@ -22,12 +22,6 @@ using Json = simdjson::dom::element;
 
 constexpr std::string_view kSingle = "/access/v1/evaluation";
 constexpr std::string_view kBatch = "/access/v1/evaluations";
-
-void require(bool holds, std::string_view invariant) {
-  if (holds) return;
-  fmt::print(stderr, "broken: {}\n", invariant);
-  std::abort();
-}
 
 const Api& api() {
   static const Api instance(all_routes(), load_documents(preset_documents("tenants")).snapshot,
@@ -131,7 +125,6 @@ void fuzz_connection(std::string_view bytes) {
 }  // namespace
 }  // namespace ambit::http
 
-// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string input(data, data + size);
   ambit::http::fuzz_body(input);
