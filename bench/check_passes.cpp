@@ -17,19 +17,29 @@ std::size_t all_right(std::size_t right, const Workload& workload) {
 
 }  // namespace
 
-Pass floor_pass(const Workload& workload) {
+Passes floor_passes(const Workload& workload) {
   const auto refs = std::make_shared<boost::unordered_flat_map<std::string, std::uint32_t>>();
   const engine::State& state = workload.snapshot.state();
   for (engine::EntityId id = 0; id < state.entities.size(); ++id) {
     refs->emplace(state.ref(id).to_string(), id);
   }
-  return [refs, &workload] {
+  const std::vector<Check>& checks = workload.checks;
+  const Pass overlapped = [refs, &checks, &workload] {
     std::size_t found = 0;
-    for (const Check& check : workload.checks) {
+    for (const Check& check : checks) {
       found += static_cast<std::size_t>(refs->at(check.subject) != refs->at(check.resource));
     }
     return all_right(found, workload);
   };
+  const Pass alone = [refs, &checks, &workload] {
+    std::size_t found = 0;
+    // The step is always 1, but the processor cannot know that before both values are there.
+    while (found < checks.size()) {
+      found += 1 + ((refs->at(checks[found].subject) | refs->at(checks[found].resource)) >> 31);
+    }
+    return all_right(found, workload);
+  };
+  return {{"floor", overlapped}, {"floor_alone", alone}};
 }
 
 Pass check_pass(const Workload& workload) {

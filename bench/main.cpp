@@ -13,8 +13,8 @@ namespace {
 void run(const std::vector<std::filesystem::path>& folders) {
   std::deque<Workload> workloads;
   const Workload& fleet = workloads.emplace_back(folders.front());
-  Passes passes = {
-      {"floor", floor_pass(fleet)}, {"check", check_pass(fleet)}, {"batch", batch_pass(fleet)}};
+  Passes passes = floor_passes(fleet);
+  passes.insert({{"check", check_pass(fleet)}, {"batch", batch_pass(fleet)}});
   for (const std::filesystem::path& folder : std::span(folders).subspan(1)) {
     passes[folder.filename()] = check_pass(workloads.emplace_back(folder));
   }

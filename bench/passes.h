@@ -6,8 +6,9 @@
 
 namespace ambit::bench {
 
-// Each check's two refs, looked up in a boost::unordered_flat_map of all refs.
-Pass floor_pass(const Workload& workload);
+// Each check's two refs, looked up in a boost::unordered_flat_map of all refs. In `floor`, a plain
+// loop, the processor overlaps the cache misses of several pairs. In `floor_alone` it cannot.
+Passes floor_passes(const Workload& workload);
 // Each check, from its three strings.
 Pass check_pass(const Workload& workload);
 // The same in batches of 1,000.

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "engine/containers/paged_array.h"
+#include "engine/containers/prefetch.h"
 
 namespace ambit::engine {
 
@@ -26,7 +27,9 @@ class HashTable {
     }
   }
 
-  void prefetch(std::uint32_t hash) const noexcept { __builtin_prefetch(&slots_[hash & mask_]); }
+  void prefetch(std::uint32_t hash, Reuse reuse) const noexcept {
+    engine::prefetch(&slots_[hash & mask_], reuse);
+  }
 
   // The slot that `wanted` takes, or else `fresh`, newly inserted. Its hash must not be changed.
   template <typename Predicate>

@@ -32,9 +32,9 @@ class PagedArray {
   T& edit(std::size_t i) { return unshare(pages_[i / kPerPage]).items[i % kPerPage]; }
 
   // Returns its index.
-  std::uint32_t append(T item) {
+  std::uint32_t append(const T& item) {
     if (size_ == pages_.size() * kPerPage) pages_.push_back(std::make_unique<Page>());
-    edit(size_) = std::move(item);
+    edit(size_) = item;
     return static_cast<std::uint32_t>(size_++);
   }
 

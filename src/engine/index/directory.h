@@ -83,6 +83,9 @@ class Directory {
     });
   }
 
+  void prefetch(const Mention& mention) const noexcept {
+    entries_.prefetch(mention.hash(), Reuse::kLikely);
+  }
   const Crowds& crowds() const noexcept { return crowds_; }
   std::size_t size() const noexcept { return entries_.size(); }
 

@@ -29,6 +29,13 @@ const Extras& Entities::extras(EntityId id) const noexcept { return or_blank(ext
 Profile& Entities::edit_profile(EntityId id) { return own(profiles_.edit(id)); }
 Extras& Entities::edit_extras(EntityId id) { return own(extras_.edit(id)); }
 
+EntityId Entities::find(const Key& key) const noexcept {
+  const Slot* found = slots_.find(key.hash, [&](const Slot& slot) {
+    return slot.key_hash == key.hash && has_key(slot.id, key);
+  });
+  return found ? found->id : kNoEntity;
+}
+
 bool Entities::is_at_or_beneath(EntityId id, EntityId above) const noexcept {
   while (id != above && id != kNoEntity) id = entities_[id].parent;
   return id != kNoEntity;

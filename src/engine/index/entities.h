@@ -103,24 +103,25 @@ class Entities {
   }
   bool is_at_or_beneath(EntityId id, EntityId above) const noexcept;
 
-  Key key(TypeId type, std::string_view id) const noexcept {
-    return {type, hash_text(id, seed_ + type), id};
-  }
-  EntityId find(const Key& key) const noexcept {
-    const Slot* found = slots_.find(key.hash, [&](const Slot& slot) {
-      return slot.key_hash == key.hash && entities_[slot.id].type == key.type &&
-             model::same_text(id_text(slot.id), key.id);
-    });
-    return found ? found->id : kNoEntity;
-  }
   EntityId find(TypeId type, std::string_view id) const noexcept { return find(key(type, id)); }
 
-  // The two cache misses of a look-up, for a caller that has other work to do meanwhile.
-  void prefetch_slot(const Key& key) const noexcept { slots_.prefetch(key.hash); }
-  void prefetch_entity(const Key& key) const noexcept {
+  // The same look-up in steps. The first two each start a cache miss, so a caller that interleaves
+  // several look-ups waits for their misses together.
+  Key key(TypeId type, std::string_view id) const noexcept {
+    const Key key{type, hash_text(id, seed_) + type * 0x9e3779b9U, id};
+    slots_.prefetch(key.hash, reuse());
+    return key;
+  }
+  // Nearly always the entity, if it is stored.
+  EntityId guess(const Key& key) const noexcept {
     const Slot* found =
         slots_.find(key.hash, [&](const Slot& slot) { return slot.key_hash == key.hash; });
-    if (found) __builtin_prefetch(&entities_[found->id]);
+    if (!found) return kNoEntity;
+    prefetch(&entities_[found->id], reuse());
+    return found->id;
+  }
+  EntityId confirm(const Key& key, EntityId guessed) const noexcept {
+    return guessed == kNoEntity || has_key(guessed, key) ? guessed : find(key);
   }
 
   void reserve(std::size_t count) { slots_.reserve(count); }
@@ -140,6 +141,14 @@ class Entities {
     std::uint32_t key_hash = 0;
     EntityId id = kNoEntity;
   };
+
+  EntityId find(const Key& key) const noexcept;
+  bool has_key(EntityId id, const Key& key) const noexcept {
+    return entities_[id].type == key.type && model::same_text(id_text(id), key.id);
+  }
+  // In a large fleet, the lines of single entities would only push their ancestors out of the
+  // caches.
+  Reuse reuse() const noexcept { return size() > 200'000 ? Reuse::kUnlikely : Reuse::kLikely; }
 
   std::uint64_t seed_ = random_seed();
   HashTable<Slot> slots_;

@@ -42,8 +42,8 @@ class Grants {
 
   void reserve(std::size_t count) { directory_.reserve(count); }
   // Returns the number by which grants name it.
-  std::uint32_t add_access(std::shared_ptr<const Access> access) {
-    return accesses_.append(std::move(access));
+  std::uint32_t add_access(const std::shared_ptr<const Access>& access) {
+    return accesses_.append(access);
   }
   // `audience` is that of the target.
   void add(const Mention& mention, std::uint32_t access, std::optional<Time> until,

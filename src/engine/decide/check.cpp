@@ -1,0 +1,103 @@
+// From a request's text to the decision. At a million entities the time is cache misses, so the
+// look-ups go in steps, each of which starts the misses that the next would wait for.
+
+#include <algorithm>
+#include <array>
+
+#include "engine/decide/decide.h"
+
+namespace ambit::engine {
+namespace {
+
+struct LookUp {
+  Entities::Key key;
+  EntityId guessed = kNoEntity;
+};
+
+struct LookUps {
+  LookUp subject;
+  LookUp resource;
+};
+
+void hash_refs(const State& state, const Request& request, LookUps& refs) noexcept {
+  refs.resource.key =
+      state.entities.key(state.schema->find(request.resource.type), request.resource.id);
+  refs.subject.key =
+      state.entities.key(state.schema->find(request.subject.type), request.subject.id);
+}
+
+void guess_entities(const State& state, LookUps& refs) noexcept {
+  refs.resource.guessed = state.entities.guess(refs.resource.key);
+  refs.subject.guessed = state.entities.guess(refs.subject.key);
+}
+
+// The resource's parent and first group, and the grants there to the subject's first group.
+void prefetch_nearest(const State& state, const LookUps& refs) noexcept {
+  if (refs.subject.guessed == kNoEntity || refs.resource.guessed == kNoEntity ||
+      refs.resource.guessed == kRoot)
+    return;
+  const Entity& resource = state.entities[refs.resource.guessed];
+  const EntityId group = state.entities[refs.subject.guessed].groups[0];
+  const Who who = group == kNoEntity ? Who(Who::Kind::kPrincipal, refs.subject.guessed)
+                                     : Who(Who::Kind::kGroup, group);
+  prefetch(&state.entities[resource.parent]);
+  prefetch(&state.entities[resource.groups[0] == kNoEntity ? kRoot : resource.groups[0]]);
+  state.grants.directory().prefetch({resource.parent, who});
+}
+
+Decision finish(const State& state, const Request& request, const LookUps& refs,
+                const Moment& moment) noexcept {
+  if (refs.resource.key.type == model::kNoType) return Decision(Reason::kUnknownResource);
+  const model::Type& type = (*state.schema)[refs.resource.key.type];
+  const std::span<const model::ActionId> actions = type.expand(request.action);
+  if (actions.empty()) return Decision(Reason::kUnknownAction);
+
+  const Subject subject(state, moment, request.subject, refs.subject.key.type,
+                        state.entities.confirm(refs.subject.key, refs.subject.guessed));
+  const auto judge = [&](const Resource& resource) {
+    const Question question{state, moment, subject, actions.front(), resource, request.given};
+    return actions.size() == 1 ? decide(question) : decide_each(question, actions);
+  };
+  const std::string_view id = request.resource.id;
+  const Properties* properties = request.given.resource_properties;
+  const EntityId stored = state.entities.confirm(refs.resource.key, refs.resource.guessed);
+  if (stored != kNoEntity)
+    return judge({&type, id, stored, state.entities[stored].parent, properties});
+  const std::optional<Resource> placed = Resource::place(state, type, id, properties);
+  return placed ? judge(*placed) : Decision(Reason::kUnknownResource);
+}
+
+}  // namespace
+
+[[gnu::flatten]] Decision check(const State& state, const Request& request,
+                                Moment::Clock clock) noexcept {
+  LookUps refs;
+  hash_refs(state, request, refs);
+  guess_entities(state, refs);
+  prefetch_nearest(state, refs);
+  return finish(state, request, refs, Moment(request.given.time, clock));
+}
+
+[[gnu::flatten]] void check_batch(const State& state, std::span<const Request> requests,
+                                  Moment::Clock clock, std::span<Decision> decisions) noexcept {
+  // Each step runs this many requests ahead of the next.
+  constexpr std::size_t kLead = 4;
+  std::array<LookUps, 4 * kLead> ring;
+  const Moment now(std::nullopt, clock);
+  for (std::size_t turn = 0; turn < requests.size() + 3 * kLead; ++turn) {
+    // Before a step's first turn, its index wraps round to past the end.
+    if (const std::size_t i = turn; i < requests.size())
+      hash_refs(state, requests[i], ring[i % ring.size()]);
+    if (const std::size_t i = turn - kLead; i < requests.size())
+      guess_entities(state, ring[i % ring.size()]);
+    if (const std::size_t i = turn - 2 * kLead; i < requests.size())
+      prefetch_nearest(state, ring[i % ring.size()]);
+    if (const std::size_t i = turn - 3 * kLead; i < requests.size()) {
+      const Moment own(requests[i].given.time, clock);
+      decisions[i] =
+          finish(state, requests[i], ring[i % ring.size()], requests[i].given.time ? own : now);
+    }
+  }
+}
+
+}  // namespace ambit::engine
