@@ -7,7 +7,7 @@ find_package(fmt REQUIRED)
 find_package(simdjson REQUIRED)
 pkg_check_modules(libyaml REQUIRED IMPORTED_TARGET yaml-0.1>=0.2.5)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
-# Used as a header only, so that the hash is inlined.
+# Used as a header only.
 pkg_check_modules(xxhash REQUIRED libxxhash>=0.8)
 
 if(AMBIT_PROGRAM)

@@ -17,13 +17,11 @@ struct Ref {
       : type(type_name), id(id_text) {}
   // Splits `type:id` at the first colon. Without one the id is empty, which names nothing.
   constexpr Ref(std::string_view ref) noexcept : type(ref) {
-    for (std::size_t colon = 0; colon < ref.size(); ++colon) {
-      if (ref[colon] != ':') continue;
-      type.remove_suffix(ref.size() - colon);
-      id = ref;
-      id.remove_prefix(colon + 1);
-      return;
-    }
+    const std::size_t colon = ref.find(':');
+    if (colon == std::string_view::npos) return;
+    type.remove_suffix(ref.size() - colon);
+    id = ref;
+    id.remove_prefix(colon + 1);
   }
   constexpr Ref(const char* ref) noexcept : Ref(std::string_view(ref)) {}
   Ref(const std::string& ref) noexcept : Ref(std::string_view(ref)) {}

@@ -18,6 +18,15 @@ std::uint32_t NameTable::add(std::string name) {
   return added;
 }
 
+std::uint32_t NameTable::search(std::string_view name) const noexcept {
+  const Fingerprint print(name);
+  for (std::size_t i = hash(print);; ++i) {
+    const Slot& slot = slots_[i & mask_];
+    if (slot.number == kMissing || (slot.print == print && names_[slot.number] == name))
+      return slot.number;
+  }
+}
+
 void NameTable::place(std::uint32_t number) {
   const Fingerprint print(names_[number]);
   std::size_t i = hash(print);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -45,13 +46,6 @@ struct Fingerprint {
   }
 };
 
-// `a == b`, without a library call for short texts.
-inline bool same_text(std::string_view a, std::string_view b) noexcept {
-  if (a.size() != b.size()) return false;
-  if (a.size() > Fingerprint::kExactBytes) return a == b;
-  return Fingerprint(a) == Fingerprint(b);
-}
-
 // Numbers the names of a model in the order they are added. A check looks three of them up, so it
 // compares fingerprints. The hash is not seeded: callers' ids do not belong here.
 class NameTable {
@@ -63,14 +57,10 @@ class NameTable {
 
   std::uint32_t find(std::string_view name) const noexcept {
     const Fingerprint print(name);
-    for (std::size_t i = hash(print);; ++i) {
-      const Slot& slot = slots_[i & mask_];
-      if (slot.number == kMissing) return kMissing;
-      if (slot.print == print &&
-          (print.size <= Fingerprint::kExactBytes || names_[slot.number] == name)) {
-        return slot.number;
-      }
-    }
+    const Slot& first = slots_[hash(print) & mask_];
+    if (first.print == print && print.size <= Fingerprint::kExactBytes) [[likely]]
+      return first.number;
+    return search(name);
   }
 
   const std::vector<std::string>& names() const noexcept { return names_; }
@@ -82,9 +72,9 @@ class NameTable {
   };
 
   static std::size_t hash(const Fingerprint& print) noexcept {
-    return ((print.head + print.size) * 0x9e3779b97f4a7c15U + print.tail * 0xc2b2ae3d27d4eb4fU) >>
-           44;
+    return ((print.head + std::rotl(print.tail, 29) + print.size) * 0x9e3779b97f4a7c15U) >> 44;
   }
+  std::uint32_t search(std::string_view name) const noexcept;
   void place(std::uint32_t number);
 
   std::vector<Slot> slots_{1};

@@ -1,15 +1,24 @@
 #include "engine/containers/hash.h"
 
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
 #include <random>
 
 namespace ambit::engine {
 
-std::uint64_t random_seed() {
-  static const std::uint64_t seed = [] {
+Seeds random_seeds() {
+  static const Seeds seeds = [] {
     std::random_device device;
-    return std::uint64_t{device()} << 32 | device();
+    Seeds drawn{};
+    for (std::uint64_t& seed : drawn) seed = std::uniform_int_distribution<std::uint64_t>()(device);
+    return drawn;
   }();
-  return seed;
+  return seeds;
+}
+
+std::uint32_t hash_long_text(std::string_view text, std::uint64_t seed) noexcept {
+  return static_cast<std::uint32_t>(XXH3_64bits_withSeed(text.data(), text.size(), seed));
 }
 
 }  // namespace ambit::engine

@@ -11,7 +11,7 @@ namespace {
 
 struct LookUp {
   Entities::Key key;
-  EntityId guessed = kNoEntity;
+  Entities::Found guessed;
 };
 
 struct LookUps {
@@ -33,13 +33,12 @@ void guess_entities(const State& state, LookUps& refs) noexcept {
 
 // The resource's parent and first group, and the grants there to the subject's first group.
 void prefetch_nearest(const State& state, const LookUps& refs) noexcept {
-  if (refs.subject.guessed == kNoEntity || refs.resource.guessed == kNoEntity ||
-      refs.resource.guessed == kRoot)
-    return;
-  const Entity& resource = state.entities[refs.resource.guessed];
-  const EntityId group = state.entities[refs.subject.guessed].groups[0];
-  const Who who = group == kNoEntity ? Who(Who::Kind::kPrincipal, refs.subject.guessed)
-                                     : Who(Who::Kind::kGroup, group);
+  const Entities::Found subject = refs.subject.guessed;
+  if (!subject.entity || !refs.resource.guessed.entity || refs.resource.guessed.id == kRoot) return;
+  const Entity& resource = *refs.resource.guessed.entity;
+  const EntityId group = subject.entity->groups[0];
+  const Who who =
+      group == kNoEntity ? Who(Who::Kind::kPrincipal, subject.id) : Who(Who::Kind::kGroup, group);
   prefetch(&state.entities[resource.parent]);
   prefetch(&state.entities[resource.groups[0] == kNoEntity ? kRoot : resource.groups[0]]);
   state.grants.directory().prefetch({resource.parent, who});
@@ -60,9 +59,8 @@ Decision finish(const State& state, const Request& request, const LookUps& refs,
   };
   const std::string_view id = request.resource.id;
   const Properties* properties = request.given.resource_properties;
-  const EntityId stored = state.entities.confirm(refs.resource.key, refs.resource.guessed);
-  if (stored != kNoEntity)
-    return judge({&type, id, stored, state.entities[stored].parent, properties});
+  const Entities::Found stored = state.entities.confirm(refs.resource.key, refs.resource.guessed);
+  if (stored.entity) return judge({&type, id, stored.id, stored.entity->parent, properties});
   const std::optional<Resource> placed = Resource::place(state, type, id, properties);
   return placed ? judge(*placed) : Decision(Reason::kUnknownResource);
 }
@@ -74,7 +72,7 @@ Decision finish(const State& state, const Request& request, const LookUps& refs,
   LookUps refs;
   hash_refs(state, request, refs);
   guess_entities(state, refs);
-  prefetch_nearest(state, refs);
+  if (state.entities.outgrow_caches()) prefetch_nearest(state, refs);
   return finish(state, request, refs, Moment(request.given.time, clock));
 }
 

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <array>
-#include <bit>
 #include <span>
 
 #include "ambit/request.h"
 #include "engine/decide/function_ref.h"
 #include "engine/decide/moment.h"
+#include "engine/decide/sieve.h"
 #include "engine/state.h"
 
 namespace ambit::engine {
@@ -17,23 +17,24 @@ class Subject {
   // Returns true to stop a walk.
   using Visitor = FunctionRef<bool(Who)>;
 
-  // `stored` is the entity of that ref, or kNoEntity.
+  // `stored` is the entity of that ref, if there is one.
   Subject(const State& state, const Moment& moment, const Ref& ref, TypeId type,
-          EntityId stored) noexcept
+          Entities::Found stored) noexcept
       : state_(state), moment_(moment), ref_(ref), type_(type) {
-    if (stored == kNoEntity) return;
-    const Entity& entity = state.entities[stored];
-    suspended_ = entity.is(Entity::kSuspended);
-    if (!(*state.schema)[type].principal) return;
-    id_ = stored;
-    // An unused entry of `groups` gives `Who()`, which is never offered for a match.
-    near_ = {Who(Who::Kind::kPrincipal, stored), Who(Who::Kind::kGroup, entity.groups[0]),
-             Who(Who::Kind::kGroup, entity.groups[1])};
-    first_far_ =
-        Who(entity.is(Entity::kGroupsInExtras) ? Who::Kind::kGroup : Who::Kind::kAutoGroup);
+    suspended_ = stored.entity && stored.entity->is(Entity::kSuspended);
+    if (stored.entity && stored.entity->is(Entity::kPrincipal)) {
+      id_ = stored.id;
+      // An unused entry of `groups` gives `Who()`, which is never offered for a match.
+      near_ = {Who(Who::Kind::kPrincipal, id_), Who(Who::Kind::kGroup, stored.entity->groups[0]),
+               Who(Who::Kind::kGroup, stored.entity->groups[1])};
+      first_far_ = Who(stored.entity->is(Entity::kGroupsInExtras) ? Who::Kind::kGroup
+                                                                  : Who::Kind::kAutoGroup);
+    }
+    sieve_ = Sieve(near_, first_far_);
   }
   Subject(const State& state, const Moment& moment, const Ref& ref) noexcept
-      : Subject(state, moment, ref, state.schema->find(ref.type), state.find(ref)) {}
+      : Subject(state, moment, ref, state.schema->find(ref.type),
+                state.entities.at(state.find(ref))) {}
 
   const Ref& ref() const noexcept { return ref_; }
   // kNoType if the model has none of that name.
@@ -50,16 +51,7 @@ class Subject {
   bool is_in_group_of_type(TypeId group_type) const noexcept;
 
   // False only if nobody there matches. It has no branch, since most audiences are passed over.
-  bool may_be_in(const Audience& audience) const noexcept {
-    using Lanes = std::uint32_t __attribute__((vector_size(16)));
-    const std::array<Who, 3>& few = audience.few();
-    const Lanes named = {few[0].bits(), few[1].bits(), few[2].bits(), Who().bits()};
-    const auto hits = ((named == near_[0].bits()) | (named == near_[1].bits()) |
-                       (named == near_[2].bits()) | (named >= first_far_.bits())) &
-                      (named != Who().bits());
-    const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(hits);
-    return (halves[0] | halves[1]) != 0;
-  }
+  bool may_be_in(const Audience& audience) const noexcept { return sieve_.may_keep(audience); }
 
   // Visits those at the place who match, until `visit` returns true. It may also visit forms that
   // match but are not at the place, and may visit one twice.
@@ -102,6 +94,7 @@ class Subject {
   std::array<Who, 3> near_{};
   // Forms before this one match only if they are in `near_`.
   Who first_far_{Who::Kind::kAnyone};
+  Sieve sieve_;
 };
 
 }  // namespace ambit::engine

@@ -31,7 +31,7 @@ Extras& Entities::edit_extras(EntityId id) { return own(extras_.edit(id)); }
 
 EntityId Entities::find(const Key& key) const noexcept {
   const Slot* found = slots_.find(key.hash, [&](const Slot& slot) {
-    return slot.key_hash == key.hash && has_key(slot.id, key);
+    return slot.key_hash == key.hash && has_key(at(slot.id), key);
   });
   return found ? found->id : kNoEntity;
 }
@@ -46,6 +46,7 @@ EntityId Entities::add(const model::Type& type, std::string_view id) {
   entity.parent = kRoot;
   entity.type = type.id;
   if (type.sealed) entity.set(Entity::kSealed);
+  if (type.principal) entity.set(Entity::kPrincipal);
   const bool fits = id.size() <= Entity::kInlineIdBytes;
   if (fits) {
     entity.id_size = static_cast<std::uint8_t>(id.size());

@@ -28,6 +28,7 @@ struct alignas(64) Entity {
     kOwnsAutoGroups = 16,  // See Extras
     kGroupsInExtras = 32,  // It is in more groups than fit here, or in a suspended one
     kRuled = 64,           // Its rules govern some type
+    kPrincipal = 128,      // Its type is
   };
   // Room for a UUID.
   static constexpr std::size_t kInlineIdBytes = 36;
@@ -73,13 +74,22 @@ class Entities {
     TypeId type = model::kNoType;
     std::uint32_t hash = 0;
     std::string_view id{};
+    model::Fingerprint print{};
+  };
+  // The result of a look-up. The entity is null if none is stored.
+  struct Found {
+    EntityId id = kNoEntity;
+    const Entity* entity = nullptr;
   };
 
   // Holds the root.
   Entities();
 
   std::size_t size() const noexcept { return entities_.size(); }
+  bool outgrow_caches() const noexcept { return size() > 100'000; }
   const Entity& operator[](EntityId id) const noexcept { return entities_[id]; }
+  // It takes kNoEntity too.
+  Found at(EntityId id) const noexcept { return {id, id == kNoEntity ? nullptr : &entities_[id]}; }
   const Profile& profile(EntityId id) const noexcept;
   const Extras& extras(EntityId id) const noexcept;
 
@@ -108,20 +118,22 @@ class Entities {
   // The same look-up in steps. The first two each start a cache miss, so a caller that interleaves
   // several look-ups waits for their misses together.
   Key key(TypeId type, std::string_view id) const noexcept {
-    const Key key{type, hash_text(id, seed_) + type * 0x9e3779b9U, id};
+    const model::Fingerprint print(id);
+    const Key key{type, hash_text(id, print, seeds_) + type * 0x9e3779b9U, id, print};
     slots_.prefetch(key.hash, reuse());
     return key;
   }
   // Nearly always the entity, if it is stored.
-  EntityId guess(const Key& key) const noexcept {
-    const Slot* found =
-        slots_.find(key.hash, [&](const Slot& slot) { return slot.key_hash == key.hash; });
-    if (!found) return kNoEntity;
-    prefetch(&entities_[found->id], reuse());
-    return found->id;
+  Found guess(const Key& key) const noexcept {
+    const Slot* slot =
+        slots_.find(key.hash, [&](const Slot& other) { return other.key_hash == key.hash; });
+    if (!slot) return {};
+    const Found found{slot->id, &entities_[slot->id]};
+    prefetch(found.entity, reuse());
+    return found;
   }
-  EntityId confirm(const Key& key, EntityId guessed) const noexcept {
-    return guessed == kNoEntity || has_key(guessed, key) ? guessed : find(key);
+  Found confirm(const Key& key, Found guessed) const noexcept {
+    return !guessed.entity || has_key(guessed, key) ? guessed : at(find(key));
   }
 
   void reserve(std::size_t count) { slots_.reserve(count); }
@@ -143,14 +155,18 @@ class Entities {
   };
 
   EntityId find(const Key& key) const noexcept;
-  bool has_key(EntityId id, const Key& key) const noexcept {
-    return entities_[id].type == key.type && model::same_text(id_text(id), key.id);
+  bool has_key(Found found, const Key& key) const noexcept {
+    const Entity& entity = *found.entity;
+    if (entity.type != key.type) return false;
+    if (key.id.size() - 1 >= model::Fingerprint::kExactBytes) return id_text(found.id) == key.id;
+    return entity.id_size == key.id.size() &&
+           model::Fingerprint({entity.id.data(), key.id.size()}) == key.print;
   }
   // In a large fleet, the lines of single entities would only push their ancestors out of the
   // caches.
-  Reuse reuse() const noexcept { return size() > 200'000 ? Reuse::kUnlikely : Reuse::kLikely; }
+  Reuse reuse() const noexcept { return outgrow_caches() ? Reuse::kUnlikely : Reuse::kLikely; }
 
-  std::uint64_t seed_ = random_seed();
+  Seeds seeds_ = random_seeds();
   HashTable<Slot> slots_;
   PagedArray<Entity> entities_;
   // Null where there is nothing to keep.

@@ -93,7 +93,7 @@ Listing who(const State& state, const WhoQuery& query, Moment::Clock clock) {
   const Moment moment(query.given.time, clock);
   const auto allows = [&](EntityId id) {
     const Ref ref = state.ref(id);
-    const Subject subject(state, moment, ref, type_id, id);
+    const Subject subject(state, moment, ref, type_id, state.entities.at(id));
     return decide_each({state, moment, subject, 0, *resource, query.given}, actions).allowed();
   };
   return page_through(state, type_id, query.page, query.matching, gather, allows);
