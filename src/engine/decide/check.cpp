@@ -44,6 +44,18 @@ void prefetch_nearest(const State& state, const LookUps& refs) noexcept {
   state.grants.directory().prefetch({resource.parent, who});
 }
 
+// Among very many grants, each crowd on the way up costs a miss or two.
+void prefetch_crowds(const State& state, const LookUps& refs) noexcept {
+  const Entities::Found subject = refs.subject.guessed;
+  const Directory<Grant>& grants = state.grants.directory();
+  if (grants.size() < Entities::kCachedRecords || !subject.entity) return;
+  for (auto node = refs.resource.guessed; node.entity; node = state.entities.at(node.entity->parent)) {
+    if (!node.entity->grantees.is_crowd()) continue;
+    grants.prefetch({node.id, Who(Who::Kind::kPrincipal, subject.id)});
+    grants.prefetch({node.id, Who(Who::Kind::kGroup, subject.entity->groups[0])});
+  }
+}
+
 Decision finish(const State& state, const Request& request, const LookUps& refs,
                 const Moment& moment) noexcept {
   if (refs.resource.key.type == model::kNoType) return Decision(Reason::kUnknownResource);
@@ -73,6 +85,7 @@ Decision finish(const State& state, const Request& request, const LookUps& refs,
   hash_refs(state, request, refs);
   guess_entities(state, refs);
   if (state.entities.outgrow_caches()) prefetch_nearest(state, refs);
+  prefetch_crowds(state, refs);
   return finish(state, request, refs, Moment(request.given.time, clock));
 }
 

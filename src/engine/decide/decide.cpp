@@ -5,7 +5,7 @@
 
 namespace ambit::engine {
 
-Decision decide(const Question& question) noexcept {
+[[gnu::flatten]] Decision decide(const Question& question) noexcept {
   const State& state = question.state;
   const Resource& resource = question.resource;
   if (resource.stored == kNoEntity && !is_judged_unstored(*resource.type, question.action)) {

@@ -82,11 +82,14 @@ class Entities {
     const Entity* entity = nullptr;
   };
 
+  // About how many records of one kind a core's caches hold.
+  static constexpr std::size_t kCachedRecords = 100'000;
+
   // Holds the root.
   Entities();
 
   std::size_t size() const noexcept { return entities_.size(); }
-  bool outgrow_caches() const noexcept { return size() > 100'000; }
+  bool outgrow_caches() const noexcept { return size() > kCachedRecords; }
   const Entity& operator[](EntityId id) const noexcept { return entities_[id]; }
   // It takes kNoEntity too.
   Found at(EntityId id) const noexcept { return {id, id == kNoEntity ? nullptr : &entities_[id]}; }
