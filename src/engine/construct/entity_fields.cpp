@@ -102,6 +102,7 @@ void add_entity_fields(Site& site, const EntityRecords& records) {
     }
     if (!record.groups.empty()) join_groups(site, id, record);
     if (!record.ruled.empty()) switch_rules_on(site, id, record);
+    if (id != kRoot) entities.note_neighbours(id);
     attributes.add(id, record);
   }
 }

@@ -11,7 +11,7 @@ namespace {
 
 struct LookUp {
   Entities::Key key;
-  Entities::Found guessed;
+  Entities::Guess guessed;
 };
 
 struct LookUps {
@@ -33,15 +33,13 @@ void guess_entities(const State& state, LookUps& refs) noexcept {
 
 // The resource's parent and first group, and the grants there to the subject's first group.
 void prefetch_nearest(const State& state, const LookUps& refs) noexcept {
-  const Entities::Found subject = refs.subject.guessed;
-  if (!subject.entity || !refs.resource.guessed.entity || refs.resource.guessed.id == kRoot) return;
-  const Entity& resource = *refs.resource.guessed.entity;
-  const EntityId group = subject.entity->groups[0];
-  const Who who =
-      group == kNoEntity ? Who(Who::Kind::kPrincipal, subject.id) : Who(Who::Kind::kGroup, group);
-  prefetch(&state.entities[resource.parent]);
-  prefetch(&state.entities[resource.groups[0] == kNoEntity ? kRoot : resource.groups[0]]);
-  state.grants.directory().prefetch({resource.parent, who});
+  const auto [parent, group] = refs.resource.guessed.neighbours;
+  const EntityId joined = refs.subject.guessed.neighbours.group;
+  prefetch(&state.entities[parent]);
+  prefetch(&state.entities[group == kNoEntity ? kRoot : group]);
+  state.grants.directory().prefetch(
+      {parent, joined == kNoEntity ? Who(Who::Kind::kPrincipal, refs.subject.guessed.id)
+                                   : Who(Who::Kind::kGroup, joined)});
 }
 
 // Among very many grants, each crowd on the way up costs a miss or two.
@@ -49,7 +47,8 @@ void prefetch_crowds(const State& state, const LookUps& refs) noexcept {
   const Entities::Found subject = refs.subject.guessed;
   const Directory<Grant>& grants = state.grants.directory();
   if (grants.size() < Entities::kCachedRecords || !subject.entity) return;
-  for (auto node = refs.resource.guessed; node.entity; node = state.entities.at(node.entity->parent)) {
+  for (Entities::Found node = refs.resource.guessed; node.entity;
+       node = state.entities.at(node.entity->parent)) {
     if (!node.entity->grantees.is_crowd()) continue;
     grants.prefetch({node.id, Who(Who::Kind::kPrincipal, subject.id)});
     grants.prefetch({node.id, Who(Who::Kind::kGroup, subject.entity->groups[0])});

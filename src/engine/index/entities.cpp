@@ -60,6 +60,13 @@ EntityId Entities::add(const model::Type& type, std::string_view id) {
   return added;
 }
 
+void Entities::note_neighbours(EntityId id) {
+  const Entity& entity = entities_[id];
+  const Slot own{key(entity.type, id_text(id)).hash, id};
+  slots_.find_or_insert(own, [&](const Slot& slot) { return slot.id == id; }).neighbours = {
+      entity.parent, entity.groups[0]};
+}
+
 void Entities::set_groups(EntityId id, std::vector<EntityId> groups) {
   std::ranges::sort(groups);
   groups.erase(std::ranges::unique(groups).begin(), groups.end());

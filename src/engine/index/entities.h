@@ -85,6 +85,15 @@ class Entities {
   // About how many records of one kind a core's caches hold.
   static constexpr std::size_t kCachedRecords = 100'000;
 
+  // Where an entity's look-up leads next. It only guides prefetching, so it may be out of date.
+  struct Neighbours {
+    EntityId parent = kRoot;
+    EntityId group = kNoEntity;
+  };
+  struct Guess : Found {
+    Neighbours neighbours;
+  };
+
   // Holds the root.
   Entities();
 
@@ -127,11 +136,11 @@ class Entities {
     return key;
   }
   // Nearly always the entity, if it is stored.
-  Found guess(const Key& key) const noexcept {
+  Guess guess(const Key& key) const noexcept {
     const Slot* slot =
         slots_.find(key.hash, [&](const Slot& other) { return other.key_hash == key.hash; });
     if (!slot) return {};
-    const Found found{slot->id, &entities_[slot->id]};
+    const Guess found{{slot->id, &entities_[slot->id]}, slot->neighbours};
     prefetch(found.entity, reuse());
     return found;
   }
@@ -147,6 +156,8 @@ class Entities {
   Extras& edit_extras(EntityId id);
   // Their suspension must be settled.
   void set_groups(EntityId id, std::vector<EntityId> groups);
+  // For after its parent or groups have changed.
+  void note_neighbours(EntityId id);
 
  private:
   struct Slot {
@@ -155,6 +166,7 @@ class Entities {
 
     std::uint32_t key_hash = 0;
     EntityId id = kNoEntity;
+    Neighbours neighbours{};
   };
 
   EntityId find(const Key& key) const noexcept;
