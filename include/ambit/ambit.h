@@ -3,6 +3,8 @@
 
 #include "ambit/decision.h"
 #include "ambit/diagnostic.h"
+#include "ambit/explanation.h"
+#include "ambit/filter.h"
 #include "ambit/limits.h"
 #include "ambit/load.h"
 #include "ambit/query.h"

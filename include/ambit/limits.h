@@ -35,6 +35,12 @@ inline constexpr std::size_t kDocumentValues = 20'000'000;
 inline constexpr std::size_t kAliasValues = 1'000'000;
 inline constexpr std::size_t kAliasBytes = std::size_t{64} << 20;
 
+// Of each kind in an explanation, which says if there are more: grants, near misses, lost rules.
+inline constexpr std::size_t kFindings = 100;
+// Tests and junctions in a filter. A list of values is one.
+inline constexpr std::size_t kFilterNodes = 10'000;
+inline constexpr std::size_t kSqlParameters = 30'000;
+
 // Errors, and likewise warnings, listed by one load. The rest are counted.
 inline constexpr std::size_t kDiagnostics = 10'000;
 

@@ -47,8 +47,16 @@ struct WhoQuery {
   Page page{};
 };
 
+// Which actions and bundles may `subject` do to `resource`?
+struct ActionsQuery {
+  Ref subject{};
+  Ref resource{};
+  Circumstances given{};
+  Page page{};
+};
+
 struct Listing {
-  // Each once, in byte order.
+  // Each once.
   std::vector<std::string> ids{};
   // There is at least one result after this page.
   bool more = false;

@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "ambit/decision.h"
+#include "ambit/explanation.h"
+#include "ambit/filter.h"
 #include "ambit/query.h"
 #include "ambit/request.h"
 
@@ -34,6 +36,16 @@ class Snapshot {
   // Complete: exactly the entities for which `check` allows.
   Listing list(const ListQuery& query) const;
   Listing who(const WhoQuery& query) const;
+  // The names come in the model's order: the type's own actions, the built-in ones, then bundles.
+  Listing actions(const ActionsQuery& query) const;
+
+  // The decision of `check`, with its grounds. Throws Forbidden if the viewer may not ask. A viewer
+  // who may not read the resource gets `no_grant` for any denial.
+  Explanation explain(const Request& request, const std::optional<Viewer>& viewer = {}) const;
+  // Throws std::invalid_argument unless it names exactly one of a subject and a resource.
+  Summary summary(const SummaryQuery& query) const;
+  // Throws FilterError. It holds at the query's moment: make a new one for each use.
+  Filter filter(const FilterQuery& query) const;
 
   // For Ambit's own layers. The type is not part of the public interface.
   const engine::State& state() const noexcept { return *state_; }

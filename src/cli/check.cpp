@@ -3,7 +3,6 @@
 #include "cli/command.h"
 #include "cli/output.h"
 #include "cli/query_options.h"
-#include "model/text.h"
 
 namespace ambit::cli {
 namespace {
@@ -23,13 +22,10 @@ class Check : public Command {
     if (json) {
       print_json({{"decision", decision.allowed()}, {"reason", decision.code()}});
     } else {
-      fmt::print("{}\n",
-                 decision.allowed() ? "allow" : "deny " + model::printable(decision.code()));
+      fmt::print("{}\n", describe(decision));
     }
     if (decision.allowed()) return Exit::kSuccess;
-    print_hint(engine::hint_on_subject(snapshot.state(), request.subject));
-    print_hint(engine::hint_on_resource(snapshot.state(), request.resource, request.action,
-                                        request.given.resource_properties));
+    print_hints(snapshot, request);
     return Exit::kDenied;
   }
 

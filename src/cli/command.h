@@ -25,10 +25,16 @@ class Command {
   bool json = false;
 };
 
+std::unique_ptr<Command> actions_command();
 std::unique_ptr<Command> check_command();
+std::unique_ptr<Command> explain_command();
+std::unique_ptr<Command> filter_command();
 std::unique_ptr<Command> init_command();
+std::unique_ptr<Command> list_command();
 std::unique_ptr<Command> serve_command();
+std::unique_ptr<Command> summary_command();
 std::unique_ptr<Command> test_command();
 std::unique_ptr<Command> validate_command();
+std::unique_ptr<Command> who_command();
 
 }  // namespace ambit::cli

@@ -55,12 +55,12 @@ class Init : public Command {
 
  private:
   void list() const {
-    boost::json::array presets;
+    Value::List presets;
     for (const std::string_view name : preset_names()) {
-      presets.push_back({{"name", name}, {"summary", summary_of(name)}});
+      presets.emplace_back(Properties{{"name", name}, {"summary", summary_of(name)}});
       if (!json) fmt::print("{:12}{}\n", name, summary_of(name));
     }
-    if (json) print_json(boost::json::object{{"presets", std::move(presets)}});
+    if (json) print_json({{"presets", std::move(presets)}});
   }
 
   void write_preset(const std::string& preset, const fs::path& folder) const {
@@ -74,11 +74,11 @@ class Init : public Command {
     }
     fs::create_directories(folder, error);
     if (error) throw std::system_error(error, model::quote(folder.native()) + " cannot be created");
-    boost::json::array files;
+    Value::List files;
     for (const Document& document : documents) {
       const fs::path path = (folder / document.name).lexically_normal();
       write(path, document.bytes);
-      files.push_back(json_text(path.native()));
+      files.emplace_back(path.native());
       if (!json) fmt::print("wrote {}\n", model::printable(path.native()));
     }
     if (json) return print_json({{"preset", preset}, {"files", std::move(files)}});

@@ -24,6 +24,14 @@ constexpr std::array kCommands = {
     Entry{"validate", "Report everything that is wrong with documents", validate_command},
     Entry{"test", "Run the tests in documents", test_command},
     Entry{"check", "Decide whether a subject may do an action to a resource", check_command},
+    Entry{"explain", "Say why that is allowed or denied", explain_command},
+    Entry{"list", "List the entities on which a subject may do an action", list_command},
+    Entry{"who", "List the principals who may do an action to a resource", who_command},
+    Entry{"actions", "List what a subject may do to a resource", actions_command},
+    Entry{"summary", "Show all access to a resource, or of a subject, and its grounds",
+          summary_command},
+    Entry{"filter", "Print the SQL that selects the rows on which a subject may act",
+          filter_command},
     Entry{"serve", "Answer over HTTP, as an AuthZEN decision point", serve_command},
 };
 
@@ -79,7 +87,7 @@ void report(const LoadError& error, bool json) {
   const std::string summary = "the documents have " + count_of(errors, "error", "errors");
   if (json) {
     print_json(
-        {{"valid", false}, {"error", summary}, {"diagnostics", to_json(error.diagnostics())}});
+        {{"valid", false}, {"error", summary}, {"diagnostics", to_values(error.diagnostics())}});
   } else {
     fmt::print(stderr, "{}\nambit: {}\n", error.what(), summary);
   }
@@ -95,7 +103,7 @@ Exit run(const std::vector<std::string>& arguments) {
   } catch (const LoadError& error) {
     report(error, json);
   } catch (const std::exception& error) {
-    if (json) print_json({{"error", json_text(error.what())}});
+    if (json) print_json({{"error", error.what()}});
     fmt::print(stderr, "ambit: {}\n", error.what());
   }
   return Exit::kBadInput;

@@ -8,7 +8,6 @@
 #include "model/text.h"
 
 namespace ambit::cli {
-namespace {
 
 Properties read_all(const std::vector<std::string>& texts, const std::string& option) {
   Properties all;
@@ -18,8 +17,6 @@ Properties read_all(const std::vector<std::string>& texts, const std::string& op
   }
   return all;
 }
-
-}  // namespace
 
 void require_ref(const std::string& text, std::string_view name) {
   const Ref ref(text);

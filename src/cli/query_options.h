@@ -41,6 +41,9 @@ class QueryOptions {
   std::optional<Time> time_;
 };
 
+// The values of a repeatable `KEY=VALUE` option. Throws if one is bad.
+Properties read_all(const std::vector<std::string>& texts, const std::string& option);
+
 // Throws unless the text is `type:id`. `name` is what the usage calls it.
 void require_ref(const std::string& text, std::string_view name);
 

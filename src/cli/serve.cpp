@@ -16,10 +16,10 @@
 #include "cli/source.h"
 #include "http/api.h"
 #include "http/example.h"
-#include "http/json_writer.h"
 #include "http/log.h"
 #include "http/routes/routes.h"
 #include "http/server.h"
+#include "model/json_writer.h"
 #include "model/text.h"
 
 namespace ambit::cli {
@@ -137,7 +137,7 @@ class Serve final : public Command {
         report.set("example",
                    Properties{{"command", example->command}, {"answer", example->answer}});
       }
-      fmt::print("{}\n", http::json_object(report));
+      fmt::print("{}\n", model::json_object(report));
     } else {
       fmt::print("Listening on {}\n", url_of(address));
       if (example) {

@@ -33,15 +33,16 @@ class Test : public Command {
           "the documents have no `tests`\n  help: name the file that has them too, or its folder");
     }
     std::size_t failed = 0;
-    boost::json::array results;
+    Value::List results;
     for (const documents::TestCase& test : suite.tests) {
       const std::vector<std::string> failures = documents::run_test(suite.loaded.snapshot, test);
       if (!failures.empty()) ++failed;
       if (json) {
-        results.push_back({{"name", test.name},
-                           {"at", test.where},
-                           {"passed", failures.empty()},
-                           {"failures", boost::json::array(failures.begin(), failures.end())}});
+        results.emplace_back(
+            Properties{{"name", test.name},
+                       {"at", test.where},
+                       {"passed", failures.empty()},
+                       {"failures", Value::List(failures.begin(), failures.end())}});
       } else if (verbose_ || !failures.empty()) {
         fmt::print("{}: {} {}\n", test.where, failures.empty() ? "ok" : "FAILED",
                    model::printable(test.name));

@@ -34,7 +34,7 @@ class Validate : public Command {
                   {"grants", grants},
                   {"rules", rules},
                   {"tests", suite.tests.size()},
-                  {"diagnostics", to_json(warnings)}});
+                  {"diagnostics", to_values(warnings)}});
     } else {
       print_warnings(warnings);
       fmt::print(

@@ -7,7 +7,11 @@ ambit_layer(engine
     decide/bindings.cpp decide/check.cpp
     decide/decide.cpp decide/grant_step.cpp decide/resource.cpp
     decide/rule_step.cpp decide/subject.cpp
+    explain/explain.cpp explain/findings.cpp explain/json.cpp explain/records.cpp
+    explain/sentences.cpp explain/sight.cpp explain/summary.cpp
+    filter/columns.cpp filter/filter.cpp filter/json.cpp filter/predicate.cpp filter/regions.cpp
+    filter/residue.cpp filter/row_rules.cpp filter/sql.cpp
     index/access.cpp index/entities.cpp index/rosters.cpp
-    query/candidates.cpp query/list.cpp query/who.cpp
+    query/actions.cpp query/candidates.cpp query/list.cpp query/who.cpp
     hint.cpp snapshot.cpp
   LINKS fmt::fmt Threads::Threads)

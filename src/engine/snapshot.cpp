@@ -41,4 +41,20 @@ Listing Snapshot::list(const ListQuery& query) const { return engine::list(*stat
 
 Listing Snapshot::who(const WhoQuery& query) const { return engine::who(*state_, query, now); }
 
+Listing Snapshot::actions(const ActionsQuery& query) const {
+  return engine::actions(*state_, query, now);
+}
+
+Explanation Snapshot::explain(const Request& request, const std::optional<Viewer>& viewer) const {
+  return engine::explain(*state_, request, viewer, now);
+}
+
+Summary Snapshot::summary(const SummaryQuery& query) const {
+  return engine::summarise(*state_, query, now);
+}
+
+Filter Snapshot::filter(const FilterQuery& query) const {
+  return engine::filter(*state_, query, now);
+}
+
 }  // namespace ambit

@@ -13,8 +13,21 @@ std::string_view require_text(JsonObject object, Field field, std::size_t most_b
 
 }  // namespace
 
-EvaluationReader::EvaluationReader(JsonObject body) {
+Ref as_ref(Json value, std::string_view key) {
+  const JsonObject entity = as_object(value, {"", key});
+  return {require_text(entity, {key, "type"}, limits::kNameBytes),
+          require_text(entity, {key, "id"}, limits::kIdBytes)};
+}
+
+EvaluationReader::EvaluationReader(JsonObject body, Shape shape) {
+  for (const auto& [member, side] :
+       {std::pair(&subject_, shape.subject), std::pair(&resource_, shape.resource)}) {
+    if (side != Side::kEntity) member->read = &EvaluationReader::read_type;
+    if (side == Side::kOptionalType) member->shared = Part{};
+  }
+  if (!shape.has_action) action_.shared = Part{};
   for (Member* member : {&subject_, &action_, &resource_, &context_}) {
+    if (member == &action_ && !shape.has_action) continue;
     const std::optional<Json> value = find_member(body, member->key);
     if (!value) continue;
     try {
@@ -32,9 +45,12 @@ ambit::Request EvaluationReader::item(Json item) {
 }
 
 EvaluationReader::Part EvaluationReader::read_entity(Json value, std::string_view key) {
+  return {.ref = as_ref(value, key), .name = {}, .given = read_properties(JsonObject(value), key)};
+}
+
+EvaluationReader::Part EvaluationReader::read_type(Json value, std::string_view key) {
   const JsonObject entity = as_object(value, {"", key});
-  return {.ref = {require_text(entity, {key, "type"}, limits::kNameBytes),
-                  require_text(entity, {key, "id"}, limits::kIdBytes)},
+  return {.ref = {require_text(entity, {key, "type"}, limits::kNameBytes), {}},
           .name = {},
           .given = read_properties(entity, key)};
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <forward_list>
 #include <optional>
 #include <string_view>
@@ -12,13 +13,24 @@
 
 namespace ambit::http {
 
+// `{type, id}`. Throws Refusal.
+Ref as_ref(Json value, std::string_view key);
+
 // Turns the evaluations in one AuthZEN body into the engine's requests. They view the parsed body
 // and this reader, and never have a time: a caller cannot set the clock.
 class EvaluationReader {
  public:
+  // How much of a subject or resource is given. A search ignores the id on the side that it seeks.
+  enum class Side : std::uint8_t { kEntity, kType, kOptionalType };
+  struct Shape {
+    Side subject;
+    bool has_action;
+    Side resource;
+  };
+
   // Reads the top-level `subject`, `action`, `resource` and `context`, once. A fault in one is
   // held against only those evaluations that use it.
-  explicit EvaluationReader(JsonObject body);
+  explicit EvaluationReader(JsonObject body, Shape shape = {Side::kEntity, true, Side::kEntity});
 
   // The top level as an evaluation of its own. Throws Refusal.
   ambit::Request single();
@@ -44,6 +56,7 @@ class EvaluationReader {
   };
 
   Part read_entity(Json value, std::string_view key);
+  Part read_type(Json value, std::string_view key);
   Part read_action(Json value, std::string_view key);
   Part read_context(Json value, std::string_view key);
   const WeighedProperties* read_properties(JsonObject object, std::string_view key);

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "http/json_writer.h"
+#include "model/json_writer.h"
 
 namespace ambit::http {
 namespace {
@@ -15,19 +15,19 @@ std::string shell_word(std::string_view text) {
 
 std::string optional_member(std::string_view key, const Properties& properties) {
   if (properties.entries().empty()) return "";
-  return fmt::format(R"(,"{}":{})", key, json_object(properties));
+  return fmt::format(R"(,"{}":{})", key, model::json_object(properties));
 }
 
 std::string entity(Ref ref, const Properties& properties) {
-  return fmt::format(R"({{"type":{},"id":{}{}}})", json_string(ref.type), json_string(ref.id),
-                     optional_member("properties", properties));
+  return fmt::format(R"({{"type":{},"id":{}{}}})", model::json_string(ref.type),
+                     model::json_string(ref.id), optional_member("properties", properties));
 }
 
 std::string body_of(const ambit::Request& request) {
   const Circumstances& given = request.given;
   return fmt::format(R"({{"subject":{},"action":{{"name":{}}},"resource":{}{}}})",
                      entity(request.subject, *given.subject_properties),
-                     json_string(request.action),
+                     model::json_string(request.action),
                      entity(request.resource, *given.resource_properties),
                      optional_member("context", *given.context));
 }

@@ -181,13 +181,24 @@ JsonArray as_array(Json value, Field field) { return as<JsonArray>(value, field,
 
 bool as_bool(Json value, Field field) { return as<bool>(value, field, "a boolean"); }
 
-std::string_view as_text(Json value, Field field, std::size_t most_bytes) {
-  const auto text = as<std::string_view>(value, field, "a string");
-  if (!text.empty() && text.size() <= most_bytes) return text;
+std::size_t as_count(Json value, Field field) {
+  std::uint64_t count = 0;
+  if (value.get(count) == simdjson::SUCCESS) return count;
   throw Refusal(Status::kBadRequest, "invalid_field",
-                text.empty()
-                    ? name_of(field) + " is empty."
-                    : fmt::format("{} is longer than {} bytes.", name_of(field), most_bytes));
+                name_of(field) + " must be a whole number, 0 or more.");
+}
+
+std::string_view as_string(Json value, Field field, std::size_t most_bytes) {
+  const auto text = as<std::string_view>(value, field, "a string");
+  if (text.size() <= most_bytes) return text;
+  throw Refusal(Status::kBadRequest, "invalid_field",
+                fmt::format("{} is longer than {} bytes.", name_of(field), most_bytes));
+}
+
+std::string_view as_text(Json value, Field field, std::size_t most_bytes) {
+  const std::string_view text = as_string(value, field, most_bytes);
+  if (!text.empty()) return text;
+  throw Refusal(Status::kBadRequest, "invalid_field", name_of(field) + " is empty.");
 }
 
 WeighedProperties as_properties(Json value, Field field) {

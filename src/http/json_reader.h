@@ -32,6 +32,10 @@ Json require_member(JsonObject object, Field field);
 JsonObject as_object(Json value, Field field);
 JsonArray as_array(Json value, Field field);
 bool as_bool(Json value, Field field);
+// A whole number that is not negative.
+std::size_t as_count(Json value, Field field);
+// It may be empty.
+std::string_view as_string(Json value, Field field, std::size_t most_bytes);
 // Neither empty nor longer than `most_bytes`.
 std::string_view as_text(Json value, Field field, std::size_t most_bytes);
 

@@ -16,6 +16,14 @@ inline constexpr std::size_t kPropertyValues = 10'000;
 inline constexpr std::size_t kBatchWeight = std::size_t{64} << 20;
 inline constexpr std::size_t kValueWeight = 16;
 
+// Results on one page, if the caller gives no limit and at most. The rest follow on further pages.
+struct PageSizes {
+  std::size_t usual;
+  std::size_t most;
+};
+inline constexpr PageSizes kSearchPages{1000, 10'000};
+inline constexpr PageSizes kSummaryPages{100, 1000};
+
 // Those that an operator can set. Each time is for the whole of its step: progress adds none.
 struct Limits {
   std::size_t body_bytes = std::size_t{8} << 20;

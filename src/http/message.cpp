@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "http/json_writer.h"
+#include "model/json_writer.h"
 
 namespace ambit::http {
 
@@ -16,9 +16,9 @@ std::optional<std::string_view> Request::header(std::string_view name) const noe
 }
 
 Response Refusal::response() const {
-  return {
-      .status = status_,
-      .body = fmt::format(R"({{"error":{},"code":{}}})", json_string(what()), json_string(code_))};
+  return {.status = status_,
+          .body = fmt::format(R"({{"error":{},"code":{}}})", model::json_string(what()),
+                              model::json_string(code_))};
 }
 
 bool same_ignoring_case(std::string_view a, std::string_view b) noexcept {

@@ -65,17 +65,6 @@ Truth contains(const Operand& container, const Operand& wanted) {
       *list, [&](const Value& item) { return equal(wanted, operand_of(&item)); }));
 }
 
-Truth relate(Op op, const Operand& a, const Operand& b) {
-  if (a.index() == 0 || b.index() == 0) return Truth::kUnknown;
-  if (op == Op::kEqual) return truth_of(equal(a, b));
-  if (op == Op::kNotEqual) return truth_of(!equal(a, b));
-  if (op == Op::kIn) return contains(b, a);
-  const std::partial_ordering ordering = order(a, b);
-  if (ordering == std::partial_ordering::unordered) return Truth::kUnknown;
-  if (std::is_eq(ordering)) return truth_of(op == Op::kLessOrEqual || op == Op::kGreaterOrEqual);
-  return truth_of(std::is_lt(ordering) == (op == Op::kLess || op == Op::kLessOrEqual));
-}
-
 Operand operand(const Expression& expression, const Bindings& bindings) {
   if (expression.op == Op::kLiteral) return operand_of(&expression.literal);
   if (expression.op == Op::kName) return bindings.look_up(expression.name);
@@ -103,6 +92,17 @@ Operand operand_of(const Value* value) noexcept {
   // JSON cannot carry NaN, but a C++ caller can, and `x != 1` must not hold for it.
   if (value->if_number() && std::isnan(*value->if_number())) return {};
   return value;
+}
+
+Truth relate(Op op, const Operand& a, const Operand& b) noexcept {
+  if (a.index() == 0 || b.index() == 0) return Truth::kUnknown;
+  if (op == Op::kEqual) return truth_of(equal(a, b));
+  if (op == Op::kNotEqual) return truth_of(!equal(a, b));
+  if (op == Op::kIn) return contains(b, a);
+  const std::partial_ordering ordering = order(a, b);
+  if (ordering == std::partial_ordering::unordered) return Truth::kUnknown;
+  if (std::is_eq(ordering)) return truth_of(op == Op::kLessOrEqual || op == Op::kGreaterOrEqual);
+  return truth_of(std::is_lt(ordering) == (op == Op::kLess || op == Op::kLessOrEqual));
 }
 
 Truth evaluate(const Expression& expression, const Bindings& bindings) noexcept {

@@ -31,6 +31,8 @@ class Bindings {
   ~Bindings() = default;
 };
 
+// For a comparison or `in`.
+Truth relate(Expression::Op op, const Operand& a, const Operand& b) noexcept;
 Truth evaluate(const Expression& expression, const Bindings& bindings) noexcept;
 
 }  // namespace ambit::model

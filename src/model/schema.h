@@ -57,6 +57,7 @@ struct Type : TypeOptions {
   NameTable verbs;
   std::vector<std::vector<ActionId>> expansions;
   ActionId action_count = 0;
+  ActionId built_in_count = 0;
 
   std::string name;
   TypeSet parents;

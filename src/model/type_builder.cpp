@@ -141,6 +141,7 @@ Type build_type(const TypeRecord& record, Diagnostics& diagnostics) {
   type.scope = record.scope || type.name == "platform";
   type.group = record.members.has_value();
   add_built_in_actions(type);
+  type.built_in_count = type.action_count;
   add_own_actions(record, type, diagnostics);
   for (const BundleRecord& bundle : record.bundles) add_bundle(bundle, type, diagnostics);
   for (const AttrRecord& attribute : record.attrs) add_attribute(attribute, type, diagnostics);

@@ -7,8 +7,8 @@
 #include "ambit/limits.h"
 #include "http/evaluation_reader.h"
 #include "http/json_reader.h"
-#include "http/json_writer.h"
 #include "http/message.h"
+#include "model/json_writer.h"
 
 namespace ambit::http {
 namespace {
@@ -78,11 +78,11 @@ TEST(JsonWriter, WritesWhatReadsBackTheSame) {
       {"a \"key\"", Properties{{"none", Value()}, {"flag", false}}},
       {"text", std::string("\\ \n \x7f \xf0\x9f\x94\x91 ") + '\0'},
   };
-  EXPECT_EQ(read_properties(json_object(properties)), properties);
+  EXPECT_EQ(read_properties(model::json_object(properties)), properties);
 }
 
 TEST(JsonWriter, ReplacesBytesThatAreNotUtf8) {
-  EXPECT_EQ(json_string("a\xff\xc3\xa9\xc3"), "\"a\\ufffd\xc3\xa9\\ufffd\"");
+  EXPECT_EQ(model::json_string("a\xff\xc3\xa9\xc3"), "\"a\\ufffd\xc3\xa9\\ufffd\"");
 }
 
 TEST(EvaluationReader, ItemsShareOneCopyOfADefault) {

@@ -79,6 +79,7 @@ void switch_rules_on(Site& site, EntityId id, const EntityRecord& record) {
     }
     ruled.push_back(type);
     state.ruled_types.set(type);
+    state.rules.switch_on(id, type);
   }
   std::ranges::sort(ruled);
   state.entities.edit(id).set(Entity::kRuled);

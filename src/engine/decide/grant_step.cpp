@@ -2,14 +2,21 @@
 
 namespace ambit::engine {
 
+Obstacles weigh_permission(const Question& question, Coverage coverage,
+                           const model::Condition* when, const Route& route) {
+  if (!coverage.reaches(route.relation)) return kOutOfReach;
+  const Obstacles seal = coverage.reaches(route.relation, route.sealed) ? kNoObstacle : kSeal;
+  return when && !question.meets(*when) ? seal | kPermissionWhen : seal;
+}
+
 Obstacles weigh_conditionals(const Question& question, const Access& access, const Route& route) {
   const model::Operation operation = question.operation();
   // The permission that comes nearest to giving the action speaks for the grant.
-  Obstacles nearest = access.coverage[operation].reaches(route.relation) ? kSeal : kOutOfReach;
+  Obstacles nearest = weigh_permission(question, access.coverage[operation], nullptr, route);
   for (const Access::Conditional& permission : access.conditionals_for(operation)) {
-    if (!permission.coverage.reaches(route.relation)) continue;
-    Obstacles own = permission.coverage.reaches(route.relation, route.sealed) ? kNoObstacle : kSeal;
-    if (!question.meets(*permission.when)) own |= kPermissionWhen;
+    const Obstacles own =
+        weigh_permission(question, permission.coverage, permission.when.get(), route);
+    if (own == kOutOfReach) continue;
     if (own == kNoObstacle) return own;
     if (nearest == kOutOfReach || own == kSeal || nearest == (kSeal | kPermissionWhen))
       nearest = own;

@@ -9,7 +9,7 @@
 namespace ambit::engine {
 
 // What keeps a grant that matches the subject from giving the action, as a set of bits.
-enum Obstacle : std::uint8_t {
+enum ObstacleBit : std::uint8_t {
   kNoObstacle = 0,
   kOutOfReach = 1,  // No permission for the action reaches the resource. It stands alone
   kExpired = 2,
@@ -20,6 +20,9 @@ enum Obstacle : std::uint8_t {
 };
 using Obstacles = unsigned;
 
+// Of one permission for the action. `when` may be null.
+Obstacles weigh_permission(const Question& question, Coverage coverage,
+                           const model::Condition* when, const Route& route);
 // Of the grant's permissions alone, where some have conditions.
 Obstacles weigh_conditionals(const Question& question, const Access& access, const Route& route);
 

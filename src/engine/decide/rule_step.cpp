@@ -32,9 +32,7 @@ bool applies(const RuleTerms& terms, const Question& question) noexcept {
          (terms.outside == model::kNoType || !subject.is_in_group_of_type(terms.outside));
 }
 
-}  // namespace
-
-void for_each_rule(const Question& question, const Topic& topic, RuleVisitor visit) {
+void for_each_rule_on(const Question& question, const Topic& topic, RuleVisitor visit) {
   const Rules& rules = question.state.rules;
   question.subject.any_match(
       rules.directory().crowds(), topic.number, topic.audience, [&](Who who) {
@@ -48,12 +46,14 @@ void for_each_rule(const Question& question, const Topic& topic, RuleVisitor vis
       });
 }
 
+}  // namespace
+
 void for_each_rule(const Question& question, EntityId scope, RuleVisitor visit) {
   const Rules& rules = question.state.rules;
   const Resource& resource = question.resource;
   const Topic* named = resource.stored == kNoEntity ? nullptr : rules.topic(scope, resource.stored);
   for (const Topic* topic : {named, rules.topic(scope, Topic::every(resource.type->id))}) {
-    if (topic) for_each_rule(question, *topic, visit);
+    if (topic) for_each_rule_on(question, *topic, visit);
   }
 }
 

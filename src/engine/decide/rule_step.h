@@ -26,9 +26,7 @@ inline bool governs(const State& state, EntityId scope, TypeId type) noexcept {
          std::ranges::binary_search(state.entities.extras(scope).ruled, type);
 }
 
-// Visits the topic's rules that match the subject and the action. One may come twice.
-void for_each_rule(const Question& question, const Topic& topic, RuleVisitor visit);
-// The same, for both of the scope's topics that concern the resource.
+// Visits the scope's rules that match the question. One may come twice.
 void for_each_rule(const Question& question, EntityId scope, RuleVisitor visit);
 
 // kGranted, kRuleDenied or kNoRule.

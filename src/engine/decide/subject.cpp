@@ -57,12 +57,17 @@ bool Subject::is_in_group_of_type(TypeId group_type) const noexcept {
 }
 
 bool Subject::holds(const Holding& holding) const noexcept {
+  return any_grant_held(holding, [](const Grant&) { return true; });
+}
+
+bool Subject::any_grant_held(const Holding& holding, FunctionRef<bool(const Grant&)> visit) const {
   const Entity& target = state_.entities[holding.at];
   if (target.is(Entity::kSuspended)) return false;
   const Grants& grants = state_.grants;
   const auto gives_role = [&](Who who) {
     return grants.directory().any_of({holding.at, who}, [&](const Grant& grant) {
-      return grants.access(grant).contains(holding.role) && !moment_.has_expired(grants, grant);
+      return grants.access(grant).contains(holding.role) && !moment_.has_expired(grants, grant) &&
+             visit(grant);
     });
   };
   if (target.grantees.is_crowd()) {
@@ -128,13 +133,18 @@ bool Subject::any_form(Visitor visit) const {
 
 bool Subject::any_direct_form(Visitor visit) const {
   if (matches(Who(Kind::kAnyone)) && visit(Who(Kind::kAnyone))) return true;
+  return known() && (any_group(visit) || visit(near_[0]) ||
+                     visit(Who(Kind::kPrincipalType, type_)) || any_group_type(visit));
+}
+
+bool Subject::any_group(Visitor visit) const {
   if (!known()) return false;
   for (const Kind kind : {Kind::kGroup, Kind::kAutoGroup}) {
     for (const EntityId group : groups(kind)) {
       if (is_active_member(group) && visit(Who(kind, group))) return true;
     }
   }
-  return visit(near_[0]) || visit(Who(Kind::kPrincipalType, type_)) || any_group_type(visit);
+  return false;
 }
 
 bool Subject::any_group_type(Visitor visit) const {

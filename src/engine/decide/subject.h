@@ -68,6 +68,9 @@ class Subject {
 
   // Visits every form that matches, until `visit` returns true. A holding may come twice.
   bool any_form(Visitor visit) const;
+  // Likewise its groups, and the live grants by which it has a holding.
+  bool any_group(Visitor visit) const;
+  bool any_grant_held(const Holding& holding, FunctionRef<bool(const Grant&)> visit) const;
 
  private:
   bool matches_far(Who who) const noexcept;

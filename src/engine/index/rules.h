@@ -38,6 +38,8 @@ struct Topic {
 
 class Rules {
  public:
+  using Pairs = OrderedSet<std::pair<std::uint32_t, EntityId>>;
+
   // Null if the scope has no rule on it.
   const Topic* topic(EntityId scope, std::uint32_t resource) const noexcept {
     return topics_.find(hash_pair(scope, resource), Is{scope, resource});
@@ -45,12 +47,19 @@ class Rules {
   const Directory<Rule>& directory() const noexcept { return directory_; }
   const RuleTerms& terms(const Rule& rule) const noexcept { return terms_[rule.terms]; }
 
+  // Each scope whose rules govern the type, after that type.
+  Pairs::Range scopes_ruling(model::TypeId type) const { return starting_with(ruling_, type); }
+  // Each entity that a rule of the scope names as its resource, after that scope.
+  Pairs::Range named_in(EntityId scope) const { return starting_with(named_, scope); }
+
+  void switch_on(EntityId scope, model::TypeId type) { ruling_.insert({type, scope}); }
   // Returns the number by which rules name them.
   std::uint32_t add_terms(const RuleTerms& terms) { return terms_.append(terms); }
   void add(EntityId scope, std::uint32_t resource, Who who, std::uint32_t terms) {
     const Topic fresh{scope, resource, static_cast<std::uint32_t>(topics_.size())};
     Topic& topic = topics_.find_or_insert(fresh, Is{scope, resource});
     directory_.add({{topic.number, who}, terms}, topic.audience);
+    if (topic.names_resource()) named_.insert({scope, resource});
   }
 
  private:
@@ -63,6 +72,12 @@ class Rules {
     std::uint32_t resource;
   };
 
+  static Pairs::Range starting_with(const Pairs& pairs, std::uint32_t first) {
+    return {pairs.lower_bound({first, kRoot}), pairs.lower_bound({first, kNoEntity})};
+  }
+
+  Pairs ruling_;
+  Pairs named_;
   HashTable<Topic> topics_;
   Directory<Rule> directory_;
   PagedArray<RuleTerms> terms_;

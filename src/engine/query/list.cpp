@@ -144,12 +144,12 @@ class Descent {
 
 }  // namespace
 
-Listing list(const State& state, const ListQuery& query, Moment::Clock clock) {
+Listing list(const State& state, const ListQuery& query, const Moment& moment,
+             FunctionRef<bool(EntityId)> allows) {
   const TypeId type_id = state.schema->find(query.type);
   if (type_id == model::kNoType) return no_results(query.page);
   const model::Type& type = (*state.schema)[type_id];
   const std::span<const model::ActionId> actions = type.expand(query.action);
-  const Moment moment(query.given.time, clock);
   const Subject subject(state, moment, query.subject);
   const EntityId scope = query.within ? state.find(*query.within) : kRoot;
   if (actions.empty() || subject.suspended() || scope == kNoEntity) return no_results(query.page);
@@ -160,11 +160,18 @@ Listing list(const State& state, const ListQuery& query, Moment::Clock clock) {
     Descent descent(sample, actions.size() == 1 && !state.ruled_types[type_id], candidates);
     query.within || query.direct ? descent.within(scope, query.direct) : descent.everywhere();
   };
-  const auto allows = [&](EntityId id) {
-    const Resource resource = Resource::of(state, id, query.given.resource_properties);
-    return decide_each({state, moment, subject, 0, resource, query.given}, actions).allowed();
-  };
   return page_through(state, type_id, query.page, query.matching, gather, allows);
+}
+
+Listing list(const State& state, const ListQuery& query, Moment::Clock clock) {
+  const Moment moment(query.given.time, clock);
+  const Subject subject(state, moment, query.subject);
+  return list(state, query, moment, [&](EntityId id) {
+    const Resource resource = Resource::of(state, id, query.given.resource_properties);
+    return decide_each({state, moment, subject, 0, resource, query.given},
+                       resource.type->expand(query.action))
+        .allowed();
+  });
 }
 
 }  // namespace ambit::engine

@@ -1,7 +1,8 @@
 #include <string>
 
-#include "http/json_writer.h"
+#include "http/openapi.h"
 #include "http/routes/routes.h"
+#include "model/json_writer.h"
 
 namespace ambit::http {
 namespace {
@@ -13,8 +14,10 @@ Response authzen_metadata(const Call& call) {
     if (route.advertised_as.empty()) continue;
     metadata.set(std::string(route.advertised_as), std::string(call.public_url).append(route.path));
   }
-  return {.body = json_object(metadata)};
+  return {.body = model::json_object(metadata)};
 }
+
+Response openapi(const Call&) { return {.body = std::string(openapi_document())}; }
 
 }  // namespace
 
@@ -24,6 +27,7 @@ std::vector<Route> discovery_routes() {
        .path = "/.well-known/authzen-configuration",
        .access = Access::kAnyone,
        .handler = authzen_metadata},
+      {.method = "GET", .path = "/openapi.json", .access = Access::kAnyone, .handler = openapi},
   };
 }
 

@@ -10,9 +10,9 @@
 #include "ambit/limits.h"
 #include "http/evaluation_reader.h"
 #include "http/json_reader.h"
-#include "http/json_writer.h"
 #include "http/limits.h"
 #include "http/routes/routes.h"
+#include "model/json_writer.h"
 #include "model/text.h"
 
 namespace ambit::http {
@@ -86,7 +86,7 @@ void append_decision(std::string& out, const Decision& decision, bool with_reaso
     out += R"({"decision":true})";
   } else if (with_reason) {
     out.append(R"({"decision":false,"context":{"reason":)")
-        .append(json_string(decision.code()))
+        .append(model::json_string(decision.code()))
         .append("}}");
   } else {
     out += R"({"decision":false})";
@@ -96,7 +96,8 @@ void append_decision(std::string& out, const Decision& decision, bool with_reaso
 void append_fault(std::string& out, const Refusal& fault) {
   out += fmt::format(
       R"({{"decision":false,"context":{{"error":{{"status":{},"code":{},"message":{}}}}}}})",
-      static_cast<int>(fault.status()), json_string(fault.code()), json_string(fault.what()));
+      static_cast<int>(fault.status()), model::json_string(fault.code()),
+      model::json_string(fault.what()));
 }
 
 Response answer_single(const Snapshot& snapshot, JsonObject body) {

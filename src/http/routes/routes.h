@@ -9,6 +9,9 @@ namespace ambit::http {
 
 std::vector<Route> discovery_routes();
 std::vector<Route> evaluation_routes();
+std::vector<Route> search_routes();
+std::vector<Route> explanation_routes();
+std::vector<Route> filter_routes();
 std::vector<Route> health_routes();
 
 // Those of every group.

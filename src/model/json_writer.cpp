@@ -1,15 +1,14 @@
-#include "http/json_writer.h"
+#include "model/json_writer.h"
 
 #include <fmt/format.h>
 
 #include <cmath>
 #include <cstdint>
 #include <limits>
-#include <vector>
 
 #include "model/text.h"
 
-namespace ambit::http {
+namespace ambit::model {
 namespace {
 
 void append_escaped(std::string& out, std::string_view valid_text) {
@@ -34,24 +33,11 @@ std::string json_number(Value::Number number) {
                     : fmt::to_string(static_cast<std::uint64_t>(number));
 }
 
-std::string json_value(const Value& value) {
-  if (const bool* flag = value.if_bool()) return *flag ? "true" : "false";
-  if (const Value::Number* number = value.if_number()) return json_number(*number);
-  if (const std::string* text = value.if_string()) return json_string(*text);
-  if (const Properties* object = value.if_object()) return json_object(*object);
-  const Value::List* list = value.if_list();
-  if (list == nullptr) return "null";
-  std::vector<std::string> items;
-  items.reserve(list->size());
-  for (const Value& item : *list) items.push_back(json_value(item));
-  return fmt::format("[{}]", fmt::join(items, ","));
-}
-
 }  // namespace
 
 std::string json_string(std::string_view text) {
   std::string out = "\"";
-  while (const auto invalid = model::find_invalid_utf8(text)) {
+  while (const auto invalid = find_invalid_utf8(text)) {
     append_escaped(out, text.substr(0, *invalid));
     out += "\\ufffd";
     text.remove_prefix(*invalid + 1);
@@ -61,13 +47,23 @@ std::string json_string(std::string_view text) {
   return out;
 }
 
-std::string json_object(const Properties& properties) {
-  std::vector<std::string> members;
-  members.reserve(properties.entries().size());
-  for (const auto& [name, value] : properties.entries()) {
-    members.push_back(json_string(name) + ':' + json_value(value));
-  }
-  return fmt::format("{{{}}}", fmt::join(members, ","));
+std::string json_value(const Value& value) {
+  if (const bool* flag = value.if_bool()) return *flag ? "true" : "false";
+  if (const Value::Number* number = value.if_number()) return json_number(*number);
+  if (const std::string* text = value.if_string()) return json_string(*text);
+  if (const Properties* object = value.if_object()) return json_object(*object);
+  return value.if_list() ? json_array(*value.if_list(), json_value) : "null";
 }
 
-}  // namespace ambit::http
+std::string json_object(const Properties& properties) {
+  JsonObject object;
+  for (const auto& [name, value] : properties.entries()) object.add(name, value);
+  return object.text();
+}
+
+JsonObject& JsonObject::add_json(std::string_view key, std::string_view json) {
+  members_.append(members_.empty() ? "" : ",").append(json_string(key)).append(":").append(json);
+  return *this;
+}
+
+}  // namespace ambit::model

@@ -1,0 +1,62 @@
+#include <algorithm>
+
+#include "engine/decide/decide.h"
+#include "engine/explain/findings.h"
+#include "engine/query/queries.h"
+
+namespace ambit::engine {
+namespace {
+
+Explanation bare_denial(const Request& request, Reason reason, Step step) {
+  return {Decision(reason), {{std::string(request.action), Decision(reason), step}}};
+}
+
+Explanation gather(const State& state, const Request& request, const Moment& moment,
+                   const Sight& sight) {
+  const std::optional<Resource> resource =
+      Resource::resolve(state, request.resource, request.given.resource_properties);
+  // What cannot be placed is in no scope but the root.
+  EntityId place = kRoot;
+  if (resource) place = resource->stored == kNoEntity ? resource->parent : resource->stored;
+  const bool trusted = sight.may_ask_about_others(place);
+  if (!trusted && !sight.is_viewer(request.subject)) {
+    throw Forbidden("asking about someone else takes `decide` at a scope above the resource");
+  }
+
+  const TypeId type = state.schema->find(request.resource.type);
+  if (type == model::kNoType) return bare_denial(request, Reason::kUnknownResource, Step::kAction);
+  const std::span<const model::ActionId> actions = (*state.schema)[type].expand(request.action);
+  if (actions.empty()) return bare_denial(request, Reason::kUnknownAction, Step::kAction);
+  // An absent resource and an unreadable one must look the same.
+  const auto discreet = [&] { return bare_denial(request, Reason::kNoGrant, Step::kGrants); };
+  if (!resource)
+    return trusted ? bare_denial(request, Reason::kUnknownResource, Step::kResource) : discreet();
+
+  const Subject subject(state, moment, request.subject);
+  Question question{state, moment, subject, 0, *resource, request.given};
+  Explanation explanation{decide_each(question, actions)};
+  const bool readable =
+      resource->stored != kNoEntity ? sight.sees(place) : place != kRoot && sight.sees(place);
+  if (!trusted && !readable && !explanation.decision.allowed()) return discreet();
+  for (const model::ActionId action : actions) {
+    question.action = action;
+    explanation.actions.push_back(find_reasons(question, sight));
+  }
+  return explanation;
+}
+
+}  // namespace
+
+Explanation explain(const State& state, const Request& request, const std::optional<Viewer>& viewer,
+                    Moment::Clock clock) {
+  const Moment moment(request.given.time, clock);
+  std::optional<Viewer> judged = viewer;
+  if (judged && !judged->context && judged->ref == request.subject)
+    judged->context = request.given.context;
+  const Sight sight(state, moment, judged);
+  Explanation explanation = gather(state, request, moment, sight);
+  explanation.sentences = put_in_words(state, request, explanation, sight);
+  return explanation;
+}
+
+}  // namespace ambit::engine

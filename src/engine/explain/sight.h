@@ -1,0 +1,38 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "ambit/explanation.h"
+#include "engine/decide/question.h"
+
+namespace ambit::engine {
+
+// What a viewer may be told. Without a viewer, it is everything. It views its arguments.
+class Sight {
+ public:
+  Sight(const State& state, const Moment& moment, const std::optional<Viewer>& viewer);
+
+  bool is_viewer(Ref subject) const { return viewer_ && viewer_->ref() == subject; }
+  // By `decide` at a scope at or above the entity.
+  bool may_ask_about_others(EntityId place) const;
+
+  bool sees(EntityId entity) const;
+  // One that matches the viewer, or at whose target they may `list_members` or `grant`.
+  bool sees(const Grant& grant) const;
+  bool sees_rules_of(EntityId scope) const;
+
+  // An entity for a sentence: its ref, after its name if it has one that the viewer may read.
+  std::string name(const std::string& ref) const;
+
+ private:
+  bool may(std::string_view action, EntityId entity) const;
+
+  const State& state_;
+  const Moment& moment_;
+  std::optional<Subject> viewer_;
+  Circumstances given_;
+};
+
+}  // namespace ambit::engine

@@ -1,0 +1,101 @@
+#include <algorithm>
+#include <iterator>
+
+#include "engine/explain/findings.h"
+#include "engine/query/queries.h"
+
+namespace ambit::engine {
+namespace {
+
+class Summariser {
+ public:
+  Summariser(const State& state, const SummaryQuery& query, Moment::Clock clock)
+      : state_(state), query_(query), clock_(clock), given_(query.given) {
+    // Many lists make one summary, and all must be of one moment.
+    if (!given_.time) given_.time = clock();
+  }
+
+  // The ids of the type that have any allowed action: at least the first `limit` + 1 after `after`.
+  std::vector<std::string> ids(const model::Type& type, std::string_view after,
+                               std::size_t limit) const {
+    const TypeId acted_on = query_.subject ? type.id : state_.schema->find(query_.resource->type);
+    if (acted_on == model::kNoType) return {};
+    const Page page{after, limit == Page().limit ? limit : limit + 1};
+    std::vector<std::string> all;
+    for (model::ActionId id = 0; id < (*state_.schema)[acted_on].action_count; ++id) {
+      const std::string_view action = (*state_.schema)[acted_on].action_name(id);
+      const Listing listing = query_.subject ? list(state_,
+                                                    {.subject = *query_.subject,
+                                                     .action = action,
+                                                     .type = type.name,
+                                                     .given = given_,
+                                                     .page = page},
+                                                    clock_)
+                                             : who(state_,
+                                                   {.type = type.name,
+                                                    .action = action,
+                                                    .resource = *query_.resource,
+                                                    .given = given_,
+                                                    .page = page},
+                                                   clock_);
+      std::vector<std::string> merged;
+      std::ranges::set_union(all, listing.ids, std::back_inserter(merged));
+      all = std::move(merged);
+    }
+    return all;
+  }
+
+  Summary::Entry entry(const Ref& ref) const {
+    const Moment moment(given_.time, clock_);
+    const Sight sight(state_, moment, std::nullopt);
+    const Subject subject(state_, moment, query_.subject ? *query_.subject : ref);
+    const Resource resource =
+        Resource::resolve(state_, query_.resource.value_or(ref), given_.resource_properties)
+            .value();
+    Summary::Entry entry{ref.to_string(), state_.entities.profile(state_.find(ref)).name};
+    for (model::ActionId action = 0; action < resource.type->action_count; ++action) {
+      ActionFinding finding =
+          find_reasons({state_, moment, subject, action, resource, given_}, sight);
+      finding.near_misses.clear();
+      if (finding.failed_step.value_or(Step::kRules) == Step::kRules)
+        entry.actions.push_back(std::move(finding));
+    }
+    return entry;
+  }
+
+ private:
+  const State& state_;
+  const SummaryQuery& query_;
+  Moment::Clock clock_;
+  Circumstances given_;
+};
+
+// The order of entries' types. It goes by name, so that a cursor outlives a change of the model.
+auto rank(std::string_view type) { return std::pair(type != "platform", type); }
+
+}  // namespace
+
+Summary summarise(const State& state, const SummaryQuery& query, Moment::Clock clock) {
+  if (query.subject.has_value() == query.resource.has_value()) {
+    throw std::invalid_argument("a summary is of a subject or of a resource");
+  }
+  const Summariser summariser(state, query, clock);
+  const Page& page = query.page;
+  const Ref after(page.after);
+  Summary summary;
+  if (page.total) summary.total = 0;
+  for (const model::Type& type : state.schema->types()) {
+    if (!query.type.empty() && query.type != type.name) continue;
+    if (page.total) *summary.total += summariser.ids(type, {}, Page().limit).size();
+    if (summary.more || (!page.after.empty() && rank(type.name) < rank(after.type))) continue;
+    for (const std::string& id :
+         summariser.ids(type, type.name == after.type ? after.id : "", page.limit)) {
+      summary.more = summary.entries.size() == page.limit;
+      if (summary.more) break;
+      summary.entries.push_back(summariser.entry({type.name, id}));
+    }
+  }
+  return summary;
+}
+
+}  // namespace ambit::engine

@@ -1,0 +1,66 @@
+// The grounds of access: one decision's, and summaries of many.
+
+#include "http/evaluation_reader.h"
+#include "http/paging.h"
+#include "http/routes/routes.h"
+#include "model/json_writer.h"
+
+namespace ambit::http {
+namespace {
+
+using Side = EvaluationReader::Side;
+
+Response explain(const Call& call) {
+  const JsonObject body = read_json_body(call.request.body);
+  EvaluationReader reader(body);
+  const ambit::Request asked = reader.single();
+  std::optional<Viewer> viewer;
+  Properties viewer_context;
+  // A null is read, and so refused: taken as absent, it would show everything.
+  if (Json named; body.at_key("viewer").get(named) == simdjson::SUCCESS) {
+    viewer = Viewer{as_ref(named, "viewer")};
+    if (const auto context = find_member(JsonObject(named), "context")) {
+      viewer_context = as_properties(*context, {"viewer", "context"}).properties;
+      viewer->context = &viewer_context;
+    }
+  }
+  try {
+    return {.body = to_json(call.snapshot.explain(asked, viewer))};
+  } catch (const Forbidden& refusal) {
+    throw Refusal(Status::kForbidden, "forbidden",
+                  std::string("The viewer may not see this: ") + refusal.what() + ".");
+  }
+}
+
+Response summarise(const Call& call, bool of_subject) {
+  const JsonObject body = read_json_body(call.request.body);
+  EvaluationReader reader(body, {of_subject ? Side::kEntity : Side::kOptionalType, false,
+                                 of_subject ? Side::kOptionalType : Side::kEntity});
+  const ambit::Request asked = reader.single();
+  const Paging paging(call, body, asked, {}, kSummaryPages);
+  SummaryQuery query{.type = (of_subject ? asked.resource : asked.subject).type,
+                     .given = asked.given,
+                     .page = paging.page()};
+  (of_subject ? query.subject : query.resource) = of_subject ? asked.subject : asked.resource;
+  const Summary summary = call.snapshot.summary(query);
+  const std::vector<Summary::Entry>& entries = summary.entries;
+  return paging.reply(
+      model::json_array(entries, [](const Summary::Entry& entry) { return to_json(entry); }),
+      entries.size(), entries.empty() ? std::string_view() : entries.back().ref, summary.more,
+      summary.total);
+}
+
+Response summarise_subject(const Call& call) { return summarise(call, true); }
+Response summarise_resource(const Call& call) { return summarise(call, false); }
+
+}  // namespace
+
+std::vector<Route> explanation_routes() {
+  return {
+      {"POST", "/v1/explain", Access::kKeyHolder, Body::kJson, explain},
+      {"POST", "/v1/summary/subject", Access::kKeyHolder, Body::kJson, summarise_subject},
+      {"POST", "/v1/summary/resource", Access::kKeyHolder, Body::kJson, summarise_resource},
+  };
+}
+
+}  // namespace ambit::http
