@@ -5,6 +5,7 @@
 # make sanitize the core's tests under ASan and UBSan
 # make fuzz     each fuzz target for FUZZ_SECONDS
 # make bench    the benchmark of docs/performance.md
+# make bench-peers  the same workload on Casbin, Cedar, SpiceDB and Cerbos (CHART=docs/peers.svg)
 # Each installs the Debian packages that it lacks.
 
 PRESET ?= fleet
@@ -14,7 +15,7 @@ FUZZ_SECONDS ?= 180
 # Debian's own, which sees the packages that apt installs.
 PYTHON ?= /usr/bin/python3
 
-.PHONY: all configure run test lint format sanitize fuzz bench clean
+.PHONY: all configure run test lint format sanitize fuzz bench bench-peers clean
 .NOTPARALLEL:
 
 all: configure
@@ -58,6 +59,11 @@ bench: all
 	@scripts/install-packages bench
 	cmake --build build --target ambit_bench
 	$(PYTHON) bench/run.py
+
+bench-peers: all
+	@scripts/install-packages bench peers
+	cmake --build build --target ambit_bench
+	$(PYTHON) bench/peers/run.py $(if $(CHART),--chart '$(CHART)')
 
 clean:
 	rm -rf build

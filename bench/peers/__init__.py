@@ -1,0 +1,1 @@
+"""Compares Ambit with other engines. run.py is the entry point."""
