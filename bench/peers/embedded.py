@@ -19,7 +19,7 @@ from workloads import BUILD
 
 HERE = Path(__file__).resolve().parent
 CASBIN = BUILD / "peers" / "casbin"
-# More than Cedar answers in its time.
+# About as many as Cedar answers in its time.
 CEDAR_CHECKS = 100_000
 # For the check that is under way when the time is up.
 OVERRUN_SECONDS = 20
@@ -77,7 +77,8 @@ def time_casbin(encoding: str, workload: Path, budget: Budget) -> Timing:
 def time_cedar(workload: Path, facts: Facts, budget: Budget) -> Timing:
     with tempfile.NamedTemporaryFile() as checks:
         facts.write(read_checks(workload, CEDAR_CHECKS), Path(checks.name))
-        return time_peer(["node", HERE / "cedar.js", checks.name], budget)
+        # Without Liftoff, its quick first compiler, V8 optimises the WebAssembly from the start.
+        return time_peer(["node", "--no-liftoff", HERE / "cedar.js", checks.name], budget)
 
 
 def time_spicedb(workload: Path, budget: Budget) -> Timing:
