@@ -18,6 +18,7 @@ Record = dict[str, object]
 Check = tuple[str, str, int, bool]
 
 CHECKS = 200_000
+QUERIES = 5_000
 OWNERS = ["tenant", "customer"]
 MODEL = {
     "types": {
@@ -42,6 +43,7 @@ MODEL = {
 class User:
     id: str
     owner: str
+    team: str
     role: str
     near: range
     reached: range
@@ -71,7 +73,7 @@ class Fleet:
         self.entities.append({"id": group, "parent": owner})
         self.grants.append({"to": group, "role": role, "at": at})
         for _ in range(size):
-            user = User(f"u{len(self.users)}", owner, role, near, reached)
+            user = User(f"u{len(self.users)}", owner, group, role, near, reached)
             self.entities.append({"id": f"user:{user.id}", "parent": owner, "groups": [group]})
             self.users.append(user)
 
@@ -110,10 +112,31 @@ class Fleet:
             table.writelines(f"user:{u}\t{action}\tdevice:d{n}\t{int(ok)}\n" for u, action, n, ok in checks)
 
 
+def queries(fleet: Fleet, rng: random.Random) -> Iterable[tuple[str, str, list[str]]]:
+    """Lists and who: the kind, whom or what it is about, and the ids that it must give, in order."""
+    admins = [user for user in fleet.users if user.owner.startswith("tenant:")]
+    technicians = [user for user in fleet.users if user.role == "technician"]
+    devices = {span: sorted(f"d{n}" for n in span) for span in {user.reached for user in admins + technicians}}
+    for user in admins[::2]:
+        yield "whole_list", f"user:{user.id}", devices[user.reached]
+    readers: dict[str, list[User]] = {}
+    for user in fleet.users:
+        readers.setdefault(user.owner, []).append(user)
+    for _ in range(QUERIES):
+        for kind, users in ("admin_page", admins), ("technician_page", technicians):
+            user = rng.choice(users)
+            yield kind, f"user:{user.id}", devices[user.reached][:100]
+        n = rng.randrange(fleet.devices)
+        nearby = (user for level in range(4) for user in readers[owner_ref(level, n)])
+        yield "who", f"device:d{n}", sorted(user.id for user in nearby if user.may("read", n))
+
+
 def write_fleet(devices: int, out: Path, seed: int = 1) -> None:
     fleet = Fleet(devices)
     questions = fleet.questions(random.Random(seed), fleet.users)
     fleet.write(out, ((user.id, action, n, user.may(action, n)) for user, action, n in questions))
+    with (out / "queries.tsv").open("w") as table:
+        table.writelines("\t".join([kind, ref, *ids]) + "\n" for kind, ref, ids in queries(fleet, random.Random(seed)))
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ void run(const std::vector<std::filesystem::path>& folders) {
   const Workload& fleet = workloads.emplace_back(folders.front());
   Passes passes = floor_passes(fleet);
   passes.insert({{"check", check_pass(fleet)}, {"batch", batch_pass(fleet)}});
+  passes.merge(query_passes(fleet));
   for (const std::filesystem::path& folder : std::span(folders).subspan(1)) {
     passes[folder.filename()] = check_pass(workloads.emplace_back(folder));
   }

@@ -13,5 +13,7 @@ Passes floor_passes(const Workload& workload);
 Pass check_pass(const Workload& workload);
 // The same in batches of 1,000.
 Pass batch_pass(const Workload& workload);
+// One for each kind in queries.tsv. An operation is a query, but for `whole_list` a result.
+Passes query_passes(const Workload& workload);
 
 }  // namespace ambit::bench

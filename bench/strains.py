@@ -1,8 +1,18 @@
-"""The fleet workload under strain: many more grants, rules or groups. Answers follow from construction."""
+"""The fleet workload with other numbers of grants, rules or groups. Answers follow from construction."""
 import random
 from pathlib import Path
 
 from fleet import Fleet, User, owner_ref
+
+
+def write_few_grants(devices: int, out: Path, total: int) -> None:
+    """Keeps `total` of the grants, picked at random."""
+    rng = random.Random(5)
+    fleet = Fleet(devices)
+    fleet.grants = rng.sample(fleet.grants, total)
+    kept = {grant["to"] for grant in fleet.grants}
+    questions = fleet.questions(rng, fleet.users)
+    fleet.write(out, ((u.id, action, n, u.team in kept and u.may(action, n)) for u, action, n in questions))
 
 
 def write_many_grants(devices: int, out: Path, total: int) -> None:
@@ -66,7 +76,7 @@ def write_many_groups(devices: int, out: Path, groups: int) -> None:
     for group, leaf in leaf_of.items():
         fleet.entities.append({"id": group, "parent": tenant})
         fleet.grants.append({"to": group, "role": "viewer", "at": leaf})
-    users = [User(f"joiner{k}", tenant, "viewer", near, range(0)) for k in range(100)]
+    users = [User(f"joiner{k}", tenant, "", "viewer", near, range(0)) for k in range(100)]
     viewed: dict[str, set[str]] = {}
     for user in users:
         joined = rng.sample(sorted(leaf_of), groups)

@@ -21,7 +21,7 @@ std::size_t resident_now() {
 
 }  // namespace
 
-Workload::Workload(const std::filesystem::path& folder) {
+Workload::Workload(std::filesystem::path written) : folder(std::move(written)) {
   load_seconds = seconds_for([&] { snapshot = load_files({folder}).snapshot; });
   resident_bytes = resident_now();
   std::ifstream table(folder / "checks.tsv");

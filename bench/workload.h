@@ -18,10 +18,11 @@ struct Check {
 
 // A folder that fleet.py or strains.py wrote, loaded.
 struct Workload {
-  explicit Workload(const std::filesystem::path& folder);
+  explicit Workload(std::filesystem::path written);
 
   std::size_t entities() const;
 
+  std::filesystem::path folder;
   Snapshot snapshot;
   std::vector<Check> checks;
   double load_seconds = 0;

@@ -1,12 +1,16 @@
+# Tests spend their time in the library, so their own code is built for a quick compile.
+add_compile_options(-O1)
+
 add_custom_target(core_tests)
 
-# A GoogleTest program. Those labelled `core` also run under the sanitizers.
+# A GoogleTest program. Those labelled `core` also run under the sanitizers. UNDER is a script
+# that runs it.
 function(ambit_test name)
-  cmake_parse_arguments(test "" "LABEL" "SOURCES;LINKS" ${ARGN})
+  cmake_parse_arguments(test "" "LABEL;UNDER" "SOURCES;LINKS" ${ARGN})
   add_executable(${name} ${test_SOURCES})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(${name} PRIVATE ambit_internal GTest::gmock_main ${test_LINKS})
-  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+  add_test(NAME ${name} COMMAND ${test_UNDER} $<TARGET_FILE:${name}> --gtest_brief=1)
   set_tests_properties(${name} PROPERTIES LABELS "${test_LABEL}" TIMEOUT 900)
   if(test_LABEL STREQUAL "core")
     add_dependencies(core_tests ${name})

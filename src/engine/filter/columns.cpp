@@ -133,6 +133,10 @@ const Term* Columns::ancestor(TypeId type) const {
   return found == ancestors.end() ? nullptr : &found->second;
 }
 
+Predicate is_null(const Term& term) {
+  return Predicate::test(Filter::Op::kIsNull, {term.column, term.kind});
+}
+
 Predicate is_among(Term term, std::vector<Value> values, bool wanted) {
   if (!term.prefix.empty()) {
     std::vector<Value> ids;
@@ -141,6 +145,8 @@ Predicate is_among(Term term, std::vector<Value> values, bool wanted) {
       if (ref && ref->size() > term.prefix.size() && ref->starts_with(term.prefix))
         ids.emplace_back(ref->substr(term.prefix.size()));
     }
+    // An empty id makes no ref, so it is no other value either.
+    if (!wanted) ids.emplace_back("");
     values = std::move(ids);
     term.prefix.clear();
   }

@@ -26,6 +26,7 @@ struct Columns {
   std::map<std::uint32_t, Term> attrs;
 };
 
+Predicate is_null(const Term& term);
 // `term` is one of `values`, or with `wanted` false is another value. A prefix is taken off both.
 Predicate is_among(Term term, std::vector<Value> values, bool wanted = true);
 

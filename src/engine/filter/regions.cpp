@@ -34,8 +34,8 @@ Predicate Regions::unstored() const { return rows_of(descendants(kRoot, type_.id
 
 Predicate Regions::well_formed() const {
   Predicate valid(true);
-  if (columns_.id) valid = is_among(*columns_.id, {type_.name + ":*"}, false);
-  if (columns_.parent && !type_.parents[model::kPlatform])
+  if (columns_.id) valid = is_among(*columns_.id, {type_.name + ":*", ""}, false);
+  if (columns_.parent && type_.id != model::kPlatform && !type_.parents[model::kPlatform])
     valid = std::move(valid) & is_among(*columns_.parent, {}, false);
   return valid;
 }
@@ -44,7 +44,7 @@ Predicate Regions::children(EntityId parent) const {
   const model::Type& parent_type = state_.type_of(parent);
   if (!type_.parents[parent_type.id]) return Predicate(false);
   if (parent == kRoot && columns_.parent)
-    return is_among(*columns_.parent, {}, false).negated() | names(*columns_.parent, {kRoot});
+    return is_null(*columns_.parent) | names(*columns_.parent, {kRoot});
   if (columns_.parent) return names(*columns_.parent, {parent});
   // A child is beneath its parent, and beneath nothing else that is.
   if (parent == kRoot || columns_.ancestor(parent_type.id)) {
@@ -109,8 +109,7 @@ std::optional<Predicate> Regions::avoiding(EntityId owner, const model::TypeSet&
     EntityId above = owner;
     while (above != kNoEntity && state_.entities[above].type != type.id)
       above = state_.entities[above].parent;
-    parts.push_back(above == kNoEntity ? is_among(*column, {}, false).negated()
-                                       : names(*column, {above}));
+    parts.push_back(above == kNoEntity ? is_null(*column) : names(*column, {above}));
   }
   return Predicate::all(std::move(parts));
 }

@@ -258,9 +258,9 @@ Predicate residue(const model::Condition& condition, const Question& question,
   Predicate usual = reducer.logic(condition.root).when_true;
   if (!reducer.met_parent() || !columns.parent || only_root || !parents[model::kPlatform])
     return usual;
-  const Predicate has_parent = is_among(*columns.parent, {}, false);
-  return (has_parent & std::move(usual)) |
-         (has_parent.negated() & Reducer(question, columns, true).logic(condition.root).when_true);
+  const Predicate under_root = is_null(*columns.parent);
+  return (under_root.negated() & std::move(usual)) |
+         (under_root & Reducer(question, columns, true).logic(condition.root).when_true);
 }
 
 }  // namespace ambit::engine
