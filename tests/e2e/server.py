@@ -17,11 +17,16 @@ from typing import Any
 
 import pytest
 
+import contract
+
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 KEY = "key-for-the-tests"
 SINGLE = "/access/v1/evaluation"
 BATCH = "/access/v1/evaluations"
+RESOURCES = "/access/v1/search/resource"
+SUBJECTS = "/access/v1/search/subject"
+ACTIONS = "/access/v1/search/action"
 METADATA = "/.well-known/authzen-configuration"
 HEADERS = {"Authorization": f"Bearer {KEY}", "Content-Type": "application/json"}
 HEALTH = b"GET /healthz HTTP/1.1\r\nHost: test\r\n\r\n"
@@ -36,6 +41,19 @@ def entity(ref: str, **properties: Any) -> dict[str, Any]:
 
 def question(subject: str, action: str, on: str, **more: Any) -> dict[str, Any]:
     return {"subject": entity(subject), "action": {"name": action}, "resource": entity(on), **more}
+
+
+def search(subject: str, action: str, on: str, **more: Any) -> dict[str, Any]:
+    """A question in which a side may be a bare type."""
+    asked = question(subject, action, on, **more)
+    for side in "subject", "resource":
+        if not asked[side]["id"]:
+            del asked[side]["id"]
+    return asked
+
+
+def ids(answer: dict[str, Any]) -> list[str]:
+    return [result["id"] for result in answer["results"]]
 
 
 def denial(reason: str) -> dict[str, Any]:
@@ -88,7 +106,10 @@ class Client:
         assert version == b"HTTP/1.1"
         headers = http.client.parse_headers(self.reader)
         length = int(headers.get("Content-Length", 0)) if has_body else 0
-        return Reply(int(status), headers, self.reader.read(length))
+        reply = Reply(int(status), headers, self.reader.read(length))
+        if reply.status >= 400 and has_body:
+            contract.validate(reply.json, contract.ERROR)
+        return reply
 
     def ask(self, data: bytes) -> Reply:
         self.send(data)
@@ -140,7 +161,10 @@ class Server:
         return self._clients[-1]
 
     def request(self, method: str, path: str, body: Any = None, headers: dict[str, str] = HEADERS) -> Reply:
-        """Goes through Python's own HTTP client. A body that is not bytes is sent as JSON."""
+        """Goes through Python's own HTTP client, and holds the reply to the OpenAPI file.
+
+        A body that is not bytes is sent as JSON.
+        """
         client = self.connect()
         connection = http.client.HTTPConnection(*self.address)
         connection.sock = client.socket
@@ -148,9 +172,12 @@ class Server:
             as_is = body is None or isinstance(body, bytes)
             connection.request(method, path, body if as_is else json.dumps(body).encode(), headers)
             response = connection.getresponse()
-            return Reply(response.status, response.headers, response.read())
+            reply = Reply(response.status, response.headers, response.read())
         finally:
             client.close()
+        if method != "HEAD":
+            contract.check_reply(method, path.partition("?")[0], reply.status, reply.body)
+        return reply
 
     def post(self, path: str, body: Any) -> Reply:
         return self.request("POST", path, body)
@@ -162,6 +189,15 @@ class Server:
 
     def answers(self, items: list[Any], **top_level: Any) -> Any:
         return self.answer({**top_level, "evaluations": items}, BATCH)["evaluations"]
+
+    def walk(self, body: dict[str, Any], path: str, **page: Any) -> list[Any]:
+        """Every page. After the first, it sends only the token."""
+        pages = [self.answer({**body, "page": page}, path)]
+        while token := pages[-1]["page"]["next_token"]:
+            assert token != page.get("token"), "the walk does not advance"
+            page = {"token": token}
+            pages.append(self.answer({**body, "page": page}, path))
+        return pages
 
     def stop(self) -> None:
         """Fails if the server crashed at any time, or does not stop cleanly."""
@@ -200,6 +236,14 @@ def serve(binary: Path) -> Iterator[Serve]:
 def tenants(binary: Path) -> Iterator[Server]:
     """One server of the `tenants` preset, with the default limits, for the tests that leave it running."""
     server = Server(binary, "--preset", "tenants", "--threads", "2")
+    yield server
+    server.stop()
+
+
+@pytest.fixture(scope="session")
+def fleet(binary: Path) -> Iterator[Server]:
+    """Likewise, of the `fleet` preset."""
+    server = Server(binary, "--preset", "fleet", "--threads", "2")
     yield server
     server.stop()
 

@@ -7,8 +7,8 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from server import (ALLOW, ALLOWED, ALLOWED_BODY, BATCH, DENIED, HEADERS, HEALTH, KEY, METADATA, SINGLE,
-                    Serve, Server, post_head)
+from server import (ACTIONS, ALLOW, ALLOWED, ALLOWED_BODY, BATCH, DENIED, HEADERS, HEALTH, KEY, METADATA,
+                    RESOURCES, SINGLE, SUBJECTS, Serve, Server, post_head)
 
 
 @pytest.mark.parametrize("path", [SINGLE, BATCH])
@@ -37,6 +37,9 @@ def test_metadata_comes_from_the_public_url_and_never_from_host(serve: Serve) ->
         "policy_decision_point": "https://pdp.example/authz",
         "access_evaluation_endpoint": "https://pdp.example/authz" + SINGLE,
         "access_evaluations_endpoint": "https://pdp.example/authz" + BATCH,
+        "search_resource_endpoint": "https://pdp.example/authz" + RESOURCES,
+        "search_subject_endpoint": "https://pdp.example/authz" + SUBJECTS,
+        "search_action_endpoint": "https://pdp.example/authz" + ACTIONS,
     }
 
 
