@@ -8,7 +8,7 @@ from typing import Any
 import pytest
 import yaml
 
-from server import BATCH, ROOT, SHARED, Serve, entity
+from server import ACTIONS, BATCH, RESOURCES, ROOT, SHARED, Serve, entity
 
 PRESETS = sorted(path.parent for path in ROOT.glob("presets/*/tests.yaml"))
 SYSTEMS = ["customers", "orgs", "sites", "tenants", "workgroups"]
@@ -69,3 +69,15 @@ def test_authzen_todo_vectors(serve: Serve) -> None:
         assert server.answer(vector["request"])["decision"] is vector["expected"], vector
     for vector in vectors["evaluations"]:
         assert server.answer(vector["request"], BATCH) == {"evaluations": vector["expected"]}, vector
+
+
+@pytest.mark.parametrize("side, path", [("resource", RESOURCES), ("action", ACTIONS)])
+def test_authzen_search_vectors(serve: Serve, side: str, path: str) -> None:
+    folder = SHARED / "authzen"
+    if not folder.is_dir():
+        pytest.skip("../shared/authzen is absent")
+    vectors = json.loads((folder / f"search-{side}.vectors.json").read_text())["evaluation"]
+    server = serve("-f", folder / "search.yaml")
+    assert vectors
+    for vector in vectors:
+        assert server.answer(vector["request"], path) == vector["expected"], vector
