@@ -6,7 +6,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 
-pytest_plugins = ["server"]
+pytest_plugins = ["server", "databases"]
 
 
 @pytest.fixture(scope="session")
