@@ -4,29 +4,53 @@ import json
 import subprocess
 import sys
 
+from http_rate import measure_http
 from report import Figure, print_table
 from workloads import BUILD, workload
 
+Figures = dict[str, float]
 
-def measure(*names: str) -> dict[str, float]:
+
+def measure(*names: str) -> Figures:
     command = [BUILD / "ambit_bench", *map(workload, names)]
     print(f"Measuring {', '.join(names)}", file=sys.stderr)
-    figures: dict[str, float] = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    figures: Figures = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
     return figures
+
+
+def against_floors(name: str, measured: Figures, at_most: float) -> list[Figure]:
+    return [
+        Figure(name, measured["check"], "ns", "the floor", measured["floor"], at_most),
+        Figure("The same", measured["check"], "ns", "the floor without overlap", measured["floor_alone"]),
+    ]
 
 
 def main() -> int:
     small = measure("10k")
-    grown = measure("30k", "30k-grants")
-    large = measure("1m", "1m-grants", "1m-rules", "1m-groups")
+    tenth = measure("100k")
+    dense = measure("30k", "30k-grants")
+    large = measure("1m", "1m-few-grants", "1m-grants", "1m-rules", "1m-groups")
+    http = measure_http(workload("1m"))
+
+    def in_checks(name: str, key: str, at_most: float) -> Figure:
+        return Figure(name, large[key], "ns", "one check", large["check"], at_most)
+
     figures = [
-        Figure("One check, 10,000 devices", small["check"], "ns", "the floor", small["floor"], 4),
-        Figure("One check", large["check"], "ns", "the floor", large["floor"], 4),
-        Figure("A check within a batch of 1,000", large["batch"], "ns", "the floor", large["floor"]),
-        Figure("A check with 1,000,000 grants", large["1m-grants"], "ns", "one check", large["check"], 3),
-        Figure("The same, 30,000 devices", grown["30k-grants"], "ns", "with 934 grants", grown["check"], 3),
-        Figure("A check with 100,000 rules in its scope", large["1m-rules"], "ns", "one check", large["check"], 3),
-        Figure("A check by a user in 500 groups", large["1m-groups"], "ns", "one check", large["check"], 3),
+        *against_floors("One check", large, 2),
+        *against_floors("One check, 10,000 devices", small, 3),
+        Figure("A check within a batch of 1,000", large["batch"], "ns", "the floor", large["floor"], 1),
+        in_checks("First page of 100, tenant admin", "admin_page", 100),
+        in_checks("First page, technician (20 results)", "technician_page", 100),
+        in_checks("A result in a whole list of 100,000", "whole_list", 0.25),
+        in_checks("Who can read one device", "who", 200),
+        in_checks("A check with 1,000,000 grants", "1m-grants", 3),
+        Figure("The same", large["1m-grants"], "ns", "with 1,000 grants", large["1m-few-grants"], 3),
+        Figure("The same, 30,000 devices", dense["30k-grants"], "ns", "with 934 grants", dense["check"]),
+        in_checks("A check with 100,000 rules in its scope", "1m-rules", 3),
+        in_checks("A check by a user in 500 groups", "1m-groups", 3),
+        Figure("Evaluations over HTTP, one core", http["ambit"], "a second", "nginx", http["nginx"], at_least=0.7),
+        Figure("Resident memory", large["resident_bytes"], "bytes", "entities", large["entities"], 300),
+        Figure("Load time", large["load_seconds"], "s", "a tenth of the data", tenth["load_seconds"], 15),
     ]
     return 0 if print_table(figures) else 1
 

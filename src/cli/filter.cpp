@@ -29,8 +29,15 @@ class MakeFilter : public Command {
   Exit run() override {
     const Snapshot snapshot = query_.load();
     Properties mapping = read_all(mapping_, "--mapping");
-    if (!ancestors_.empty()) mapping.set("ancestors", read_all(ancestors_, "--ancestor"));
-    if (!attrs_.empty()) mapping.set("attrs", read_all(attrs_, "--attr"));
+    for (const auto& [key, option, texts] : {std::tuple("ancestors", "--ancestor", &ancestors_),
+                                             std::tuple("attrs", "--attr", &attrs_)}) {
+      if (texts->empty()) continue;
+      if (mapping.find(key)) {
+        throw std::invalid_argument(fmt::format(
+            "{} would replace `{}` of --mapping\n  help: use one of the two", option, key));
+      }
+      mapping.set(key, read_all(*texts, option));
+    }
     std::optional<Dialect> dialect;
     if (!dialect_.empty()) dialect = documents::read_dialect(dialect_);
     const FilterQuery query{query_.word(0), query_.word(1), query_.word(2),

@@ -33,6 +33,7 @@ class List : public Command {
     if (!listing.ids.empty()) return Exit::kSuccess;
     print_hint(engine::hint_on_subject(snapshot.state(), query.subject));
     print_hint(engine::hint_on_action(snapshot.state(), query.type, query.action));
+    print_hint(engine::hint_on_listing(snapshot.state(), query.type));
     return Exit::kSuccess;
   }
 

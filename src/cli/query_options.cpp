@@ -38,8 +38,8 @@ void QueryOptions::declare(Options& options, std::vector<std::string> names,
   options.texts("--action-property", "KEY=VALUE", action_texts_, "Likewise, of the action");
   options.texts("--resource-property", "KEY=VALUE", resource_texts_,
                 "Likewise, of the resource; parent=REF places one that is not stored");
-  options.text("--time", "TIME", time_text_,
-               "When grants must be live, in RFC 3339 (default: now)");
+  options.texts("--time", "TIME", time_texts_,
+                "When grants must be live, in RFC 3339 (default: now)");
 }
 
 Snapshot QueryOptions::load() {
@@ -58,12 +58,13 @@ Snapshot QueryOptions::load() {
   subject_properties_ = read_all(subject_texts_, "--subject-property");
   action_properties_ = read_all(action_texts_, "--action-property");
   resource_properties_ = read_all(resource_texts_, "--resource-property");
-  time_ = parse_time(time_text_);
-  if (!time_ && !time_text_.empty()) {
+  for (const std::string& text : time_texts_) {
+    time_ = parse_time(text);
+    if (time_) continue;
     throw std::invalid_argument(
         fmt::format("--time is {}, which is not an RFC 3339 time\n  help: write it as in "
                     "`2030-01-31T12:00:00Z`",
-                    model::quote(time_text_)));
+                    model::quote(text)));
   }
   const Loaded loaded = source_.load().loaded;
   print_warnings(loaded.warnings);

@@ -33,7 +33,8 @@ class QueryOptions {
   std::vector<std::string> subject_texts_;
   std::vector<std::string> action_texts_;
   std::vector<std::string> resource_texts_;
-  std::string time_text_;
+  // A list, so that an empty value is refused and not taken for now.
+  std::vector<std::string> time_texts_;
   Properties context_;
   Properties subject_properties_;
   Properties action_properties_;

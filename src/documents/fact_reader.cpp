@@ -21,6 +21,9 @@ void read_entity(const Field& item, model::Facts& facts) {
   entity.parent = fields["parent"].text();
   if (auto name = fields["name"].or_absent_if_null().text()) entity.name = std::move(name->value);
   for (auto& [name, field] : fields["attrs"].or_absent_if_null().entries()) {
+    if (field.is(Node::Kind::kNull) && field.node().text.empty()) {
+      field.refuse("given a value", "fill it in, remove it, or write `null`");
+    }
     entity.attrs.push_back({std::move(name), field.value(), field.at()});
   }
   entity.groups = fields["groups"].or_absent_if_null().texts();

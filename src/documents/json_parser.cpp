@@ -130,6 +130,12 @@ void parse_json_lines(std::string& text, std::uint32_t file, model::Diagnostics&
                       const DocumentSink& sink) {
   Parser parser(text, diagnostics, sink);
   std::string_view rest = parser.text();
+  if (rest.starts_with("{\n") || rest.starts_with("[\n")) {
+    return SyntaxFault(
+               {file, 1, 1}, "a document in JSON Lines cannot span lines",
+               "give the file a name that ends in `.json`, or put each document on one line")
+        .report(rest, diagnostics);
+  }
   for (std::uint32_t number = 1; !rest.empty(); ++number) {
     const std::string_view line = rest.substr(0, rest.find('\n'));
     rest.remove_prefix(std::min(line.size() + 1, rest.size()));

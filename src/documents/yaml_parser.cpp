@@ -27,6 +27,7 @@ const char* help_for(std::string_view problem, std::string_view line) {
     return text.find(part) != std::string_view::npos;
   };
   if (has(problem, "tab") || has(line, "\t")) return "indent with spaces, not tabs";
+  if (line.starts_with("```")) return "remove the Markdown fence";
   if (has(line, "when:")) return "put the whole condition in single quotes, and check the brackets";
   if (has(problem, "alphabetic or numeric"))
     return "write `all` for every type or action; put other text that starts with `*` or `&` in "
@@ -190,6 +191,18 @@ class Composer {
   std::size_t copied_bytes_ = 0;
 };
 
+// libyaml ends a line at each of these, as editors and YAML 1.2 do not. A record could hide behind
+// one in what looks like a comment.
+void refuse_hidden_line_ends(const std::string& text, std::uint32_t file) {
+  for (const std::string_view character : {"\u0085", "\u2028", "\u2029"}) {
+    const std::size_t offset = text.find(character);
+    if (offset == std::string::npos) continue;
+    throw SyntaxFault(Locator(text, {file, 1, 1}).at(offset),
+                      fmt::format("the character {} would end the line unseen", quote(character)),
+                      "remove it, or write it as that escape inside double quotes");
+  }
+}
+
 }  // namespace
 
 void parse_yaml(const std::string& text, std::uint32_t file, model::Diagnostics& diagnostics,
@@ -197,6 +210,7 @@ void parse_yaml(const std::string& text, std::uint32_t file, model::Diagnostics&
   Events events(text, file);
   Composer composer(events);
   try {
+    refuse_hidden_line_ends(text, file);
     while (events.advance() != YAML_STREAM_END_EVENT) {
       if (events.current().type != YAML_DOCUMENT_START_EVENT) continue;
       const Node document = composer.document();

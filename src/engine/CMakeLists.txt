@@ -9,8 +9,8 @@ ambit_layer(engine
     decide/rule_step.cpp decide/subject.cpp
     explain/explain.cpp explain/findings.cpp explain/json.cpp explain/records.cpp
     explain/sentences.cpp explain/sight.cpp explain/summary.cpp
-    filter/columns.cpp filter/filter.cpp filter/json.cpp filter/predicate.cpp filter/regions.cpp
-    filter/residue.cpp filter/row_rules.cpp filter/sql.cpp
+    filter/by_columns.cpp filter/columns.cpp filter/filter.cpp filter/json.cpp filter/predicate.cpp
+    filter/regions.cpp filter/residue.cpp filter/row_rules.cpp filter/sql.cpp
     index/access.cpp index/entities.cpp index/rosters.cpp
     query/actions.cpp query/candidates.cpp query/list.cpp query/who.cpp
     hint.cpp snapshot.cpp

@@ -33,9 +33,19 @@ std::optional<Hint> hint_on_ref(const State& state, const std::string& ref, std:
 }  // namespace
 
 std::optional<Hint> hint_on_type(const State& state, std::string_view type) {
+  if (type.find(':') != std::string_view::npos) {
+    return Hint{quote(type) + " is a ref, not a type", "write only " + quote(Ref(type).type)};
+  }
   return first_error([&](model::Diagnostics& diagnostics) {
     state.schema->resolve(model::Text{std::string(type)}, diagnostics);
   });
+}
+
+std::optional<Hint> hint_on_listing(const State& state, std::string_view type) {
+  const TypeId id = state.schema->find(type);
+  if (id == model::kNoType || !(*state.schema)[id].external) return std::nullopt;
+  return Hint{fmt::format("type {} is external, and a list has only stored entities", quote(type)),
+              "`ambit filter` gives the SQL for rows in your own database"};
 }
 
 std::optional<Hint> hint_on_action(const State& state, std::string_view type,

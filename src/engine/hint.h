@@ -17,6 +17,8 @@ struct Hint {
 };
 
 std::optional<Hint> hint_on_type(const State& state, std::string_view type);
+// On a type whose instances are mostly not stored, and so not listed.
+std::optional<Hint> hint_on_listing(const State& state, std::string_view type);
 // On the type too.
 std::optional<Hint> hint_on_action(const State& state, std::string_view type,
                                    std::string_view action);

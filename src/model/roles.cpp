@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "ambit/decision.h"
 #include "model/condition_check.h"
 #include "model/distinct.h"
 #include "model/permission_builder.h"
@@ -20,6 +21,11 @@ void check_own_fields(const RoleRecord& record, Diagnostics& diagnostics) {
       !diagnostics.failed()) {
     diagnostics.warning(record.unmet->at, role + " has `unmet` but no `when`, so it is never given",
                         "add the condition as `when`, or remove `unmet`");
+  }
+  if (record.unmet && record.unmet->value == Decision(Reason::kGranted).code()) {
+    diagnostics.error(record.unmet->at,
+                      role + " has `unmet: granted`, which is the reason of an allow",
+                      "name what is missing, as in `mfa_required`");
   }
   if (record.min_holders && record.max_holders && *record.min_holders > *record.max_holders) {
     diagnostics.error(record.key.at, role + " has `min_holders` above `max_holders`",

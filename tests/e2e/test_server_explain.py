@@ -137,3 +137,9 @@ def test_a_summary_pages_across_types(fleet: Server, path: str, asked: Any) -> N
 ])
 def test_a_summary_of_something_unknown_is_empty(fleet: Server, path: str, asked: Any) -> None:
     assert fleet.answer(asked, path) == {"results": []}
+
+
+@pytest.mark.parametrize("path", [OF_SUBJECT, OF_RESOURCE])
+def test_a_summary_refuses_a_viewer_rather_than_show_everything(fleet: Server, path: str) -> None:
+    reply = fleet.request("POST", path, {**DEFROST, "viewer": entity("user:trainee")})
+    reply.assert_error(400, "invalid_field", "viewer")

@@ -190,3 +190,8 @@ def test_awkward_ids_come_back_whole_in_byte_order(serve: Serve, tmp_path: Path)
                         ("/v1/summary/subject", {"subject": entity("user:o'neil")})]:
         pages = server.walk(asked, path, limit=1)
         assert [ids(page) for page in pages] == [[name] for name in sorted(names, key=str.encode)]
+
+
+def test_a_search_for_subjects_refuses_a_scope_rather_than_ignore_it(fleet: Server) -> None:
+    reply = fleet.request("POST", SUBJECTS, {**READERS, "options": {"within": entity("site:harbour")}})
+    reply.assert_error(400, "invalid_field", "options.within")

@@ -30,13 +30,14 @@ TEST(Api, ARouteThatNamesNoCallerIsClosedEvenToTheKey) {
   EXPECT_EQ(admission.refusal.status, Status::kForbidden);
 }
 
-TEST(Api, OnlyHealthAndMetadataAreOpenToAnyone) {
+TEST(Api, OnlyHealthAndDescriptionsAreOpenToAnyone) {
   std::vector<std::string_view> open;
   for (const Route& route : all_routes()) {
     if (route.access == Access::kAnyone) open.push_back(route.path);
   }
-  EXPECT_THAT(open, testing::UnorderedElementsAre("/healthz", "/readyz",
-                                                  "/.well-known/authzen-configuration"));
+  EXPECT_THAT(open,
+              testing::UnorderedElementsAre("/healthz", "/readyz",
+                                            "/.well-known/authzen-configuration", "/openapi.json"));
 }
 
 TEST(Api, AdmitsOnlyTheWholeKeyAsABearerToken) {

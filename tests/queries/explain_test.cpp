@@ -159,6 +159,7 @@ roles:
 entities:
   - {id: tenant:acme, name: Acme, ruled: [valve]}
   - {id: site:secret, parent: tenant:acme, name: Hidden site}
+  - {id: site:open, parent: tenant:acme}
   - {id: team:night, parent: tenant:acme, name: Night shift}
   - {id: user:op, parent: tenant:acme, name: Operator, groups: [team:night]}
   - {id: user:guest, parent: tenant:acme}
@@ -171,6 +172,7 @@ entities:
 grants:
   - {to: team:night, role: operator, at: tenant:acme}
   - {to: user:guest, role: viewer, at: site:secret, until: 2001-01-01T00:00:00Z}
+  - {to: user:guest, role: admin, at: site:open}
   - {to: user:help, role: helpdesk, at: tenant:acme}
   - {to: user:admin, role: admin, at: tenant:acme}
   - {to: user:staff, role: operator}
@@ -232,8 +234,15 @@ TEST(Explain, DoesNotTellAViewerAnAbsentResourceFromAnUnreadableOne) {
   const Snapshot with = load(kPlant);
   std::string facts = kPlant;
   const Snapshot without = load(facts.replace(facts.find("valve:free"), 10, "valve:else"));
+  const Properties claimed = {{"parent", "site:open"}};
+  for (const Snapshot* snapshot : {&with, &without}) {
+    EXPECT_THROW(
+        snapshot->explain({"user:op", "read", "valve:free", {.resource_properties = &claimed}},
+                          Viewer{"user:guest"}),
+        Forbidden);
+  }
   for (const char* subject : {"user:guest", "user:staff", "user:nobody"}) {
-    const Request request{subject, "read", "valve:free"};
+    const Request request{subject, "read", "valve:free", {.resource_properties = &claimed}};
     EXPECT_EQ(to_json(with.explain(request, Viewer{subject})),
               to_json(without.explain(request, Viewer{subject})));
     EXPECT_THROW(with.explain({"user:op", "read", "valve:free"}, Viewer{subject}), Forbidden);

@@ -155,6 +155,16 @@ TEST(Filter, WithASiteColumnFollowsTheGrantsAndNotTheDevices) {
   }
 }
 
+TEST(Filter, DoesNotTakeTheRootToBeBeneathAnAutomaticGroup) {
+  const Snapshot snapshot = load(R"(
+types: {user: {principal: true}, everyone: {members: [user]}}
+roles: {viewer: {permissions: [{types: all, actions: [read]}]}}
+entities: [{id: everyone:here, auto: true}]
+grants: [{to: anyone, role: viewer, at: everyone:here}]
+)");
+  EXPECT_EQ(snapshot.filter({"user:u", "read", "platform"}).op, Filter::Op::kFalse);
+}
+
 TEST(Filter, NamesTheColumnThatIsMissingOrWrong) {
   const Snapshot snapshot = sites_with(2, "grants: [{to: user:u, role: tagged, at: 'device:0'}]");
   const std::map<std::string, Column> attrs = {{"tags", "tags"}, {"level", "level"}};
@@ -171,12 +181,14 @@ TEST(Filter, NamesTheColumnThatIsMissingOrWrong) {
 }
 
 TEST_P(FilterOn, ComparesIdsAsTextInIntegerColumns) {
-  database->run({"CREATE TEMP TABLE host (n integer, site_id integer)"});
-  database->run({"INSERT INTO host VALUES (1, 0), (2, 7), (3, NULL)"});
+  database->run({fmt::format("CREATE TEMP TABLE host (n integer, site_id integer, untyped {})",
+                             GetParam() == Dialect::kSqlite ? "" : "bigint")});
+  database->run({"INSERT INTO host VALUES (1, 0, 0), (2, 7, 7), (3, NULL, NULL)"});
   const Snapshot snapshot = sites_with(0,
                                        "grants: [{to: user:u, role: viewer, at: 'site:0'}, {to: "
                                        "user:u, role: viewer, at: 'site:007'}]");
   EXPECT_THAT(select(readings(snapshot, {.ancestors = {{"site", "site_id"}}})), ElementsAre(1));
+  EXPECT_THAT(select(readings(snapshot, {.ancestors = {{"site", "untyped"}}})), ElementsAre(1));
   EXPECT_THROW(select(readings(snapshot, {.ancestors = {{"site", "no_such_column"}}})),
                std::runtime_error);
 }
@@ -192,6 +204,25 @@ TEST_P(FilterOn, TakesMoreValuesThanTheDatabaseHasParameters) {
     chain.operands.push_back(
         {.op = Filter::Op::kEqual, .term = {"device_id"}, .values = {std::to_string(i)}});
   EXPECT_THAT(select(chain), ElementsAre(1));
+}
+
+TEST(Filter, TakesOnlyStringsFromAPostgresJsonColumnAsStrings) {
+  const std::unique_ptr<Database> database = Database::open(Dialect::kPostgres);
+  database->run({"CREATE TEMP TABLE host (n integer, level jsonb)"});
+  database->run(
+      {R"(INSERT INTO host VALUES (1, '"open"'), (2, '"secret"'), (3, 'null'), (4, '5'))"});
+  Sql sql = to_sql(
+      {.op = Filter::Op::kNotIn, .term = {"level", Term::Kind::kString}, .values = {"secret"}},
+      Dialect::kPostgres);
+  sql.text = "SELECT n FROM host WHERE " + sql.text;
+  EXPECT_THAT(database->run(sql), ElementsAre(1));
+}
+
+TEST(Filter, NeedsNoColumnForAGrantInsideAnother) {
+  const Snapshot snapshot = sites_with(2,
+                                       "grants: [{to: user:u, role: viewer, at: 'site:0'}, {to: "
+                                       "user:u, role: tagged, at: 'device:0'}]");
+  EXPECT_THAT(readings(snapshot, {.ancestors = {{"site", "site_id"}}}).values, ElementsAre("0"));
 }
 
 TEST(Filter, ReadsPostgresArraysAndTakesNanForMissing) {

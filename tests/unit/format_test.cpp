@@ -70,7 +70,17 @@ TEST(Format, RefusesYamlThatWouldSilentlyLoosenACondition) {
               only("duplicate"));
 }
 
+TEST(Format, RefusesLineEndsThatCouldHideARecordInAComment) {
+  for (const std::string end : {"\u0085", "\u2028", "\u2029"}) {
+    EXPECT_THAT(
+        faults_of({{"a.yaml", "roles: {r: {}}\n# note" + end + "grants: [{to: anyone, role: r}]"}}),
+        only("a.yaml:2:7: the character"));
+  }
+}
+
 TEST(Format, PointsAtSyntaxErrors) {
+  EXPECT_THAT(faults_of({{"a.yaml", "```yaml\ntypes:\n```"}}), only("Markdown fence"));
+  EXPECT_THAT(faults_of({{"a.jsonl", "{\n \"rules\": []\n}"}}), only("cannot span lines"));
   EXPECT_THAT(faults_of({{"a.yaml", "types:\n\tuser: {}"}}), only("indent with spaces"));
   EXPECT_THAT(faults_of({{"a.json", "{\n \"rules\": [],\n}"}}),
               only("a.json:3:1: this is not valid JSON"));

@@ -37,6 +37,9 @@ TEST(Limits, ATreeMayBeAsDeepAsStatedAndNoDeeper) {
   const Snapshot snapshot = load(chain_of_sites(limits::kTreeDepth));
   EXPECT_TRUE(snapshot.check({"user:u", "read", fmt::format("site:{}", limits::kTreeDepth)}));
   EXPECT_EQ(snapshot.list({"user:u", "read", "site"}).ids.size(), limits::kTreeDepth - 19);
+  const ActionFinding finding = snapshot.explain({"user:u", "read", "site:4000"}).actions.at(0);
+  EXPECT_TRUE(finding.truncated);
+  EXPECT_EQ(finding.grants.at(0).way.size(), limits::kFindings + 1);
   EXPECT_THAT(faults_in(chain_of_sites(limits::kTreeDepth + 1)),
               only("more than 4096 levels deep"));
 }

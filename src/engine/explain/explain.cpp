@@ -11,16 +11,29 @@ Explanation bare_denial(const Request& request, Reason reason, Step step) {
   return {Decision(reason), {{std::string(request.action), Decision(reason), step}}};
 }
 
+// For a viewer, the parent that a request claims counts only where the decision uses it. Otherwise
+// it would set an absent resource apart from one that is stored elsewhere.
+std::optional<Resource> judged_resource(const State& state, const Request& request,
+                                        const Sight& sight) {
+  std::optional<Resource> resource =
+      Resource::resolve(state, request.resource, request.given.resource_properties);
+  if (!sight.is_limited() || !resource || resource->stored != kNoEntity) return resource;
+  const std::span<const model::ActionId> actions = resource->type->expand(request.action);
+  const auto judged = [&](model::ActionId action) {
+    return is_judged_unstored(*resource->type, action);
+  };
+  return !actions.empty() && std::ranges::all_of(actions, judged) ? resource : std::nullopt;
+}
+
 Explanation gather(const State& state, const Request& request, const Moment& moment,
                    const Sight& sight) {
-  const std::optional<Resource> resource =
-      Resource::resolve(state, request.resource, request.given.resource_properties);
+  const std::optional<Resource> resource = judged_resource(state, request, sight);
   // What cannot be placed is in no scope but the root.
   EntityId place = kRoot;
   if (resource) place = resource->stored == kNoEntity ? resource->parent : resource->stored;
   const bool trusted = sight.may_ask_about_others(place);
   if (!trusted && !sight.is_viewer(request.subject)) {
-    throw Forbidden("asking about someone else takes `decide` at a scope above the resource");
+    throw Forbidden("asking about someone else takes `decide` at a scope at or above the resource");
   }
 
   const TypeId type = state.schema->find(request.resource.type);

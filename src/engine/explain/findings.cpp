@@ -118,7 +118,7 @@ class Inquiry {
     }
   }
 
-  void add_way(const Route& route, bool name_seal, GrantFinding& finding) const {
+  void add_way(const Route& route, bool name_seal, GrantFinding& finding) {
     const Entities& entities = state_.entities;
     const Resource& resource = question_.resource;
     finding.way.push_back(Ref(resource.type->name, resource.id).to_string());
@@ -127,8 +127,8 @@ class Inquiry {
     const EntityId end = route.through_member ? entities[route.target].parent : route.target;
     for (EntityId id = resource.parent; id != end; id = entities[id].parent) {
       if (!sight_.sees(id)) continue;
-      finding.way.push_back(ref(id));
-      if (name_seal && entities[id].is(Entity::kSealed)) finding.seal = finding.way.back();
+      if (has_room(finding.way)) finding.way.push_back(ref(id));
+      if (name_seal && entities[id].is(Entity::kSealed)) finding.seal = ref(id);
     }
     finding.way.push_back(ref(route.target));
   }
@@ -152,12 +152,15 @@ class Inquiry {
   }
 
   void find_scopes() {
+    bool refused = false;
     const Resource& resource = question_.resource;
     for (EntityId scope = resource.parent; scope != kNoEntity;
          scope = state_.entities[scope].parent) {
-      if (governs(state_, scope, resource.type->id) && sight_.sees_rules_of(scope)) {
-        found_.scopes.push_back(describe(scope));
-      }
+      if (!governs(state_, scope, resource.type->id) || !sight_.sees_rules_of(scope)) continue;
+      // The scope that gives the reason is never cut.
+      const bool first_refusal = !refused && judge_scope(question_, scope) != Reason::kGranted;
+      refused = refused || first_refusal;
+      if (first_refusal || has_room(found_.scopes)) found_.scopes.push_back(describe(scope));
     }
   }
 

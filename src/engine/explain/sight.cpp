@@ -29,7 +29,10 @@ bool Sight::may_ask_about_others(EntityId place) const {
 }
 
 bool Sight::sees(EntityId entity) const {
-  return entity == kRoot || may("read", entity) || entity == viewer_->id();
+  if (!viewer_ || entity == kRoot || entity == viewer_->id()) return true;
+  const auto [entry, fresh] = readable_.try_emplace(entity);
+  if (fresh) entry->second = may("read", entity);
+  return entry->second;
 }
 
 bool Sight::sees(const Grant& grant) const {

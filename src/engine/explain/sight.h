@@ -14,6 +14,7 @@ class Sight {
  public:
   Sight(const State& state, const Moment& moment, const std::optional<Viewer>& viewer);
 
+  bool is_limited() const { return viewer_.has_value(); }
   bool is_viewer(Ref subject) const { return viewer_ && viewer_->ref() == subject; }
   // By `decide` at a scope at or above the entity.
   bool may_ask_about_others(EntityId place) const;
@@ -33,6 +34,8 @@ class Sight {
   const Moment& moment_;
   std::optional<Subject> viewer_;
   Circumstances given_;
+  // An entity is asked about for each way that passes it.
+  mutable std::map<EntityId, bool> readable_;
 };
 
 }  // namespace ambit::engine

@@ -7,6 +7,9 @@
 namespace ambit::engine {
 namespace {
 
+// A page that has a limit ends early once its findings name this many records.
+constexpr std::size_t kPageRefs = 100'000;
+
 class Summariser {
  public:
   Summariser(const State& state, const SummaryQuery& query, Moment::Clock clock)
@@ -70,6 +73,16 @@ class Summariser {
   Circumstances given_;
 };
 
+std::size_t refs_in(const Summary::Entry& entry) {
+  std::size_t count = 0;
+  for (const ActionFinding& finding : entry.actions) {
+    for (const GrantFinding& grant : finding.grants)
+      count += grant.way.size() + grant.groups.size() + grant.held.size();
+    for (const ScopeFinding& scope : finding.scopes) count += 1 + scope.losers.size();
+  }
+  return count;
+}
+
 // The order of entries' types. It goes by name, so that a cursor outlives a change of the model.
 auto rank(std::string_view type) { return std::pair(type != "platform", type); }
 
@@ -83,6 +96,7 @@ Summary summarise(const State& state, const SummaryQuery& query, Moment::Clock c
   const Page& page = query.page;
   const Ref after(page.after);
   Summary summary;
+  std::size_t refs = 0;
   if (page.total) summary.total = 0;
   for (const model::Type& type : state.schema->types()) {
     if (!query.type.empty() && query.type != type.name) continue;
@@ -90,9 +104,10 @@ Summary summarise(const State& state, const SummaryQuery& query, Moment::Clock c
     if (summary.more || (!page.after.empty() && rank(type.name) < rank(after.type))) continue;
     for (const std::string& id :
          summariser.ids(type, type.name == after.type ? after.id : "", page.limit)) {
-      summary.more = summary.entries.size() == page.limit;
+      summary.more =
+          summary.entries.size() == page.limit || (page.limit != Page().limit && refs > kPageRefs);
       if (summary.more) break;
-      summary.entries.push_back(summariser.entry({type.name, id}));
+      refs += refs_in(summary.entries.emplace_back(summariser.entry({type.name, id})));
     }
   }
   return summary;

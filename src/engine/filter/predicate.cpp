@@ -136,6 +136,21 @@ Filter Predicate::finish() && {
   return std::move(filter_);
 }
 
+void Alternatives::add(Predicate place, Predicate condition) {
+  if (place.is(false) || condition.is(false)) return;
+  Group& group = groups_[condition.key()];
+  group.condition = std::move(condition);
+  group.places.push_back(std::move(place));
+}
+
+Predicate Alternatives::any() && {
+  std::vector<Predicate> parts;
+  parts.reserve(groups_.size());
+  for (auto& [key, group] : groups_)
+    parts.push_back(Predicate::any(std::move(group.places)) & std::move(group.condition));
+  return Predicate::any(std::move(parts));
+}
+
 Predicate operator&(Predicate a, Predicate b) {
   std::vector<Predicate> parts;
   parts.push_back(std::move(a));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -45,5 +46,19 @@ class Predicate {
 
 Predicate operator&(Predicate a, Predicate b);
 Predicate operator|(Predicate a, Predicate b);
+
+// `(a AND x) OR (b AND x)` as `(a OR b) AND x`, so that the places merge into one list.
+class Alternatives {
+ public:
+  void add(Predicate place, Predicate condition);
+  Predicate any() &&;
+
+ private:
+  struct Group {
+    Predicate condition;
+    std::vector<Predicate> places;
+  };
+  std::map<std::string, Group> groups_;
+};
 
 }  // namespace ambit::engine

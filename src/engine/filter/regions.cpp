@@ -34,7 +34,7 @@ Predicate Regions::unstored() const { return rows_of(descendants(kRoot, type_.id
 
 Predicate Regions::well_formed() const {
   Predicate valid(true);
-  if (columns_.id) valid = is_among(*columns_.id, {type_.name + ":*", ""}, false);
+  if (columns_.id) valid = is_among(*columns_.id, {type_.name + ":*", type_.name + ":", ""}, false);
   if (columns_.parent && type_.id != model::kPlatform && !type_.parents[model::kPlatform])
     valid = std::move(valid) & is_among(*columns_.parent, {}, false);
   return valid;
@@ -55,8 +55,7 @@ Predicate Regions::children(EntityId parent) const {
   }
   return Predicate::missing(parent == kRoot || columns_.ancestor(parent_type.id)
                                 ? "a column for `parent`"
-                                : fmt::format("a column for `parent`, or one in `ancestors` for {} "
-                                              "or for a type between it and the grants",
+                                : fmt::format("a column for `parent`, or one in `ancestors` for {}",
                                               model::quote(parent_type.name)));
 }
 
@@ -137,7 +136,7 @@ Predicate Regions::beneath_members(EntityId group, bool through_seals) const {
     others[child.id] = !members[child.id];
     if (members[child.id]) beneath_members |= child.beneath;
   }
-  if (!type_.parents[owner_type] && (others & beneath_members).none()) {
+  if (holders_[owner_type] && !type_.parents[owner_type] && (others & beneath_members).none()) {
     if (auto whole = avoiding(owner, through_seals ? others : others | seals_))
       return std::move(*whole);
   }

@@ -11,7 +11,7 @@ namespace {
 
 using model::Expression;
 using model::Name;
-using Relation = Expression::Op;
+using Operator = Expression::Op;
 using Op = Filter::Op;
 
 // Three-valued logic as two predicates. Where neither holds, it is unknown.
@@ -130,17 +130,17 @@ class Reducer {
   Side side(const Expression& expression) {
     const std::vector<Expression>& operands = expression.operands;
     switch (expression.op) {
-      case Relation::kLiteral:
+      case Operator::kLiteral:
         return expression.literal;
-      case Relation::kName:
+      case Operator::kName:
         return look_up(expression.name);
-      case Relation::kHas:
+      case Operator::kHas:
         return has(expression.name);
-      case Relation::kNot:
+      case Operator::kNot:
         return opposite(logic(operands[0]));
-      case Relation::kAnd:
+      case Operator::kAnd:
         return conjunction(operands, false);
-      case Relation::kOr:
+      case Operator::kOr:
         return opposite(conjunction(operands, true));
       default:
         return relate(expression.op, side(operands[0]), side(operands[1]));
@@ -158,7 +158,7 @@ class Reducer {
     return {Predicate::all(std::move(truths)), Predicate::any(std::move(falsehoods))};
   }
 
-  static Side relate(Relation op, const Side& a, const Side& b) {
+  static Side relate(Operator op, const Side& a, const Side& b) {
     const Value* x = std::get_if<Value>(&a);
     const Value* y = std::get_if<Value>(&b);
     if (x && y) {
@@ -172,17 +172,17 @@ class Reducer {
         return Logic{logic->when_true, logic->when_true};
     }
     switch (op) {
-      case Relation::kEqual:
+      case Operator::kEqual:
         return equality(a, b);
-      case Relation::kNotEqual:
+      case Operator::kNotEqual:
         return opposite(equality(a, b));
-      case Relation::kLess:
+      case Operator::kLess:
         return less(a, b);
-      case Relation::kGreater:
+      case Operator::kGreater:
         return less(b, a);
-      case Relation::kLessOrEqual:
+      case Operator::kLessOrEqual:
         return opposite(less(b, a));
-      case Relation::kGreaterOrEqual:
+      case Operator::kGreaterOrEqual:
         return opposite(less(a, b));
       default:
         return membership(a, b);
@@ -248,10 +248,8 @@ class Reducer {
   bool met_parent_ = false;
 };
 
-}  // namespace
-
-Predicate residue(const model::Condition& condition, const Question& question,
-                  const Columns& columns) {
+Predicate reduce(const model::Condition& condition, const Question& question,
+                 const Columns& columns) {
   const model::TypeSet& parents = question.resource.type->parents;
   const bool only_root = parents[model::kPlatform] && parents.count() == 1;
   Reducer reducer(question, columns, only_root);
@@ -261,6 +259,25 @@ Predicate residue(const model::Condition& condition, const Question& question,
   const Predicate under_root = is_null(*columns.parent);
   return (under_root.negated() & std::move(usual)) |
          (under_root & Reducer(question, columns, true).logic(condition.root).when_true);
+}
+
+}  // namespace
+
+Predicate residue(const Question& question, const Columns& columns, const Access& access,
+                  Relation relation, bool sealed) {
+  const model::Operation operation = question.operation();
+  Predicate permitted(access.coverage[operation].reaches(relation, sealed));
+  for (const Access::Conditional& permission : access.conditionals_for(operation)) {
+    if (permitted.is(true) || !permission.coverage.reaches(relation, sealed)) continue;
+    permitted = std::move(permitted) | reduce(*permission.when, question, columns);
+  }
+  if (!access.when || permitted.is(false)) return permitted;
+  return std::move(permitted) & reduce(*access.when, question, columns);
+}
+
+bool is_live(const Question& question, const Grant& grant) {
+  return !question.moment.has_expired(question.state.grants, grant) &&
+         !question.state.entities[grant.place].is(Entity::kSuspended);
 }
 
 }  // namespace ambit::engine

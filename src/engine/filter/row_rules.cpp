@@ -21,14 +21,25 @@ const Predicate& RowRules::verdict(EntityId scope) {
   return entry->second = usual ? excepted.negated() : excepted;
 }
 
-Predicate RowRules::enter(EntityId place, bool through_seals) {
+EntityId RowRules::first_demanding(EntityId scope) {
   const State& state = sample_.state;
-  if (!state.ruled_types[sample_.resource.type->id] || place == kNoEntity) return Predicate(true);
-  entered_[place] = entered_[place] || through_seals;
-  std::vector<Predicate> parts;
-  for (EntityId scope = place; scope != kNoEntity; scope = state.entities[scope].parent) {
-    if (governs(state, scope, sample_.resource.type->id)) parts.push_back(verdict(scope));
+  while (scope != kNoEntity &&
+         (!governs(state, scope, sample_.resource.type->id) || verdict(scope).is(true))) {
+    scope = state.entities[scope].parent;
   }
+  return scope;
+}
+
+EntityId RowRules::enter(EntityId place, bool through_seals) {
+  if (!sample_.state.ruled_types[sample_.resource.type->id] || place == kNoEntity) return kNoEntity;
+  entered_[place] = entered_[place] || through_seals;
+  return first_demanding(place);
+}
+
+Predicate RowRules::demands_from(EntityId scope) {
+  std::vector<Predicate> parts;
+  for (; scope != kNoEntity; scope = first_demanding(sample_.state.entities[scope].parent))
+    parts.push_back(verdict(scope));
   return Predicate::all(std::move(parts));
 }
 

@@ -14,13 +14,17 @@ class RowRules {
   RowRules(const Question& sample, const Regions& regions, bool stored_rows)
       : sample_(sample), regions_(regions), stored_rows_(stored_rows) {}
 
-  // What the scopes at and above the entity ask of rows beneath it, which some grant reaches.
-  Predicate enter(EntityId place, bool through_seals);
+  // Notes that some grant reaches the rows beneath the entity. Returns the nearest scope at or
+  // above it that does not allow them all, or kNoEntity.
+  EntityId enter(EntityId place, bool through_seals);
+  // What that scope and those above it ask of the rows.
+  Predicate demands_from(EntityId scope);
   // What the scopes beneath the entered places ask of all rows.
   Predicate inner_scopes();
 
  private:
   const Predicate& verdict(EntityId scope);
+  EntityId first_demanding(EntityId scope);
   bool is_reached(EntityId scope) const;
 
   const Question& sample_;

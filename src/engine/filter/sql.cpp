@@ -8,6 +8,7 @@
 #include "ambit/limits.h"
 #include "engine/filter/columns.h"
 #include "model/json_writer.h"
+#include "model/number.h"
 #include "model/text.h"
 
 namespace ambit {
@@ -22,6 +23,17 @@ bool is_storable(const Value& value) {
     return text->find('\0') == std::string::npos && !model::find_invalid_utf8(*text);
   if (const Value::List* list = value.if_list()) return std::ranges::all_of(*list, is_storable);
   return !value.if_number() || std::isfinite(*value.if_number());
+}
+
+// In a column with no declared type, SQLite does not find the integer 7 by the text `7`.
+Filter with_integers(const Filter& list) {
+  Filter wider{.op = list.op, .term = list.term, .values = list.values};
+  for (const Value& value : list.values) {
+    const auto number = value.if_string() ? model::parse_number(*value.if_string()) : std::nullopt;
+    if (number && *number <= INT64_MAX && model::json_value(*number) == *value.if_string())
+      wider.values.emplace_back(*number);
+  }
+  return wider;
 }
 
 // Text is appended strictly from left to right, because SQLite's parameters count by position.
@@ -107,10 +119,11 @@ class Writer {
   std::string_view pattern(Kind kind) const {
     constexpr std::array kPostgres = {
         "{0}::text",
-        "{0}::text",
-        "(CASE WHEN strpos({0}::text, ':') BETWEEN 2 AND length({0}::text) - 1 THEN {0}::text END)",
-        "NULLIF({0}::text::numeric, 'NaN')",
-        "{0}",
+        "(CASE WHEN jsonb_typeof(to_jsonb({0})) = 'string' THEN to_jsonb({0}) #>> '{{}}' END)",
+        "(CASE WHEN jsonb_typeof(to_jsonb({0})) = 'string' THEN substring(to_jsonb({0}) #>> '{{}}' "
+        "FROM '^[^:]+:.+') END)",
+        "(CASE WHEN jsonb_typeof(to_jsonb({0})) = 'number' THEN to_jsonb({0})::numeric END)",
+        "(CASE WHEN jsonb_typeof(to_jsonb({0})) = 'boolean' THEN to_jsonb({0})::boolean END)",
         "(CASE WHEN jsonb_typeof(to_jsonb({0})) = 'array' AND NOT jsonb_path_exists(to_jsonb({0}), "
         "'strict $[*] ? (@.type() != \"string\")', silent => true) THEN to_jsonb({0}) END)"};
     constexpr std::array kSqlite = {
@@ -159,7 +172,7 @@ class Writer {
     // The bare column can use an index. The cast after it keeps `7` from matching `007`.
     if (!postgres_ && filter.op == Op::kIn && filter.term.kind == Kind::kId) {
       put(quoted(filter.term.column) + " IN ");
-      write_list(filter);
+      write_list(with_integers(filter));
       put(" AND ");
     }
     write_term(filter.term);

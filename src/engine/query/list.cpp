@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <set>
+#include <tuple>
 
 #include "engine/decide/decide.h"
 #include "engine/decide/grant_step.h"
@@ -114,8 +116,10 @@ class Descent {
   void add_descendants(EntityId owner, Outlook outlook) {
     const model::TypeSet& types_beneath = state_.type_of(owner).beneath;
     if (!types_beneath[type_.id]) return;
+    const bool summarised = Rosters::is_summarised(state_.entities, owner);
+    if (!summarised && !descended_.emplace(owner, outlook.open, outlook.sealed).second) return;
     add_children(owner, outlook);
-    if (Rosters::is_summarised(state_.entities, owner)) {
+    if (summarised) {
       candidates_.add_shelf(owner, Shelf::kDeeper, outlook.open);
       candidates_.add_shelf(owner, Shelf::kBehindSeal, outlook.sealed);
     } else {
@@ -140,6 +144,8 @@ class Descent {
   const model::Type& type_;
   bool grants_suffice_;
   Candidates& candidates_;
+  // Deep in the tree, nested grants would each walk down the same way.
+  std::set<std::tuple<EntityId, Prospect, Prospect>> descended_;
 };
 
 }  // namespace

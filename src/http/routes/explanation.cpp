@@ -37,6 +37,10 @@ Response summarise(const Call& call, bool of_subject) {
   EvaluationReader reader(body, {of_subject ? Side::kEntity : Side::kOptionalType, false,
                                  of_subject ? Side::kOptionalType : Side::kEntity});
   const ambit::Request asked = reader.single();
+  if (body.at_key("viewer").error() == simdjson::SUCCESS) {
+    throw Refusal(Status::kBadRequest, "invalid_field",
+                  "A summary takes no `viewer`: it shows every record.");
+  }
   const Paging paging(call, body, asked, {}, kSummaryPages);
   SummaryQuery query{.type = (of_subject ? asked.resource : asked.subject).type,
                      .given = asked.given,

@@ -19,7 +19,10 @@ struct Narrowing {
     const JsonObject options = as_object(*member, {"", "options"});
     if (const auto text = find_member(options, "matching"))
       matching = as_string(*text, {"options", "matching"}, limits::kIdBytes);
-    if (!of_resources) return;
+    if (!of_resources && (find_member(options, "within") || find_member(options, "direct"))) {
+      throw Refusal(Status::kBadRequest, "invalid_field",
+                    "`options.within` and `options.direct` narrow only a search for resources.");
+    }
     if (const auto scope = find_member(options, "within"))
       within = as_ref(*scope, "options.within");
     if (const auto flag = find_member(options, "direct"))
