@@ -26,6 +26,11 @@ void hash_refs(const State& state, const Request& request, LookUps& refs) noexce
       state.entities.key(state.schema->find(request.subject.type), request.subject.id);
 }
 
+void prefetch_slots(const State& state, const LookUps& refs) noexcept {
+  state.entities.prefetch_slot(refs.resource.key);
+  state.entities.prefetch_slot(refs.subject.key);
+}
+
 void guess_entities(const State& state, LookUps& refs) noexcept {
   refs.resource.guessed = state.entities.guess(refs.resource.key);
   refs.subject.guessed = state.entities.guess(refs.subject.key);
@@ -82,6 +87,7 @@ Decision finish(const State& state, const Request& request, const LookUps& refs,
                                 Moment::Clock clock) noexcept {
   LookUps refs;
   hash_refs(state, request, refs);
+  if (state.entities.outgrow_caches()) prefetch_slots(state, refs);
   guess_entities(state, refs);
   if (state.entities.outgrow_caches()) prefetch_nearest(state, refs);
   prefetch_crowds(state, refs);
@@ -90,22 +96,22 @@ Decision finish(const State& state, const Request& request, const LookUps& refs,
 
 [[gnu::flatten]] void check_batch(const State& state, std::span<const Request> requests,
                                   Moment::Clock clock, std::span<Decision> decisions) noexcept {
-  // Each step runs this many requests ahead of the next.
-  constexpr std::size_t kLead = 4;
-  std::array<LookUps, 4 * kLead> ring;
+  // A prefetch that misses the TLB holds up what follows it, so each step is a short loop of its
+  // own, in which the processor overlaps many of them.
+  constexpr std::size_t kGroup = 32;
+  std::array<LookUps, kGroup> all;
   const Moment now(std::nullopt, clock);
-  for (std::size_t turn = 0; turn < requests.size() + 3 * kLead; ++turn) {
-    // Before a step's first turn, its index wraps round to past the end.
-    if (const std::size_t i = turn; i < requests.size())
-      hash_refs(state, requests[i], ring[i % ring.size()]);
-    if (const std::size_t i = turn - kLead; i < requests.size())
-      guess_entities(state, ring[i % ring.size()]);
-    if (const std::size_t i = turn - 2 * kLead; i < requests.size())
-      prefetch_nearest(state, ring[i % ring.size()]);
-    if (const std::size_t i = turn - 3 * kLead; i < requests.size()) {
-      const Moment own(requests[i].given.time, clock);
-      decisions[i] =
-          finish(state, requests[i], ring[i % ring.size()], requests[i].given.time ? own : now);
+  for (std::size_t first = 0; first < requests.size(); first += kGroup) {
+    const std::span<LookUps> group =
+        std::span(all).first(std::min(kGroup, requests.size() - first));
+    for (std::size_t i = 0; i < group.size(); ++i) hash_refs(state, requests[first + i], group[i]);
+    for (const LookUps& refs : group) prefetch_slots(state, refs);
+    for (LookUps& refs : group) guess_entities(state, refs);
+    for (const LookUps& refs : group) prefetch_nearest(state, refs);
+    for (std::size_t i = 0; i < group.size(); ++i) {
+      const Request& request = requests[first + i];
+      const Moment own(request.given.time, clock);
+      decisions[first + i] = finish(state, request, group[i], request.given.time ? own : now);
     }
   }
 }

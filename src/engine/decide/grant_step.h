@@ -45,10 +45,13 @@ inline Obstacles weigh(const Question& question, const Grant& grant, const Route
   return obstacles;
 }
 
-// Kept out of line, so that the walk past all other targets stays a tight loop.
+// Kept out of line, and given its route in parts, so that the walk past all other targets stays a
+// tight loop.
 template <typename Visit>
-[[gnu::noinline]] bool any_grant_on(const State& state, const Subject& subject, Route route,
-                                    const Audience& grantees, const Visit& visit) {
+[[gnu::noinline]] bool any_grant_on(const State& state, const Subject& subject,
+                                    const Audience& grantees, const Visit& visit, EntityId target,
+                                    Relation relation, bool sealed, bool through_member) {
+  const Route route{target, relation, sealed, through_member};
   const Directory<Grant>& directory = state.grants.directory();
   return subject.any_match(directory.crowds(), route.target, grantees, [&](Who who) {
     return directory.any_of({route.target, who},
@@ -60,9 +63,10 @@ template <typename Visit>
 // `visit` returns true.
 template <typename Visit>
 bool any_grant(const State& state, const Subject& subject, const Resource& resource, Visit visit) {
-  return any_route(state, resource, [&](Route route, const Entity& target) {
+  return any_route(state, resource, [&](const Route& route, const Entity& target) {
     return subject.may_be_in(target.grantees) &&
-           any_grant_on(state, subject, route, target.grantees, visit);
+           any_grant_on(state, subject, target.grantees, visit, route.target, route.relation,
+                        route.sealed, route.through_member);
   });
 }
 

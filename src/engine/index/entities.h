@@ -127,14 +127,13 @@ class Entities {
 
   EntityId find(TypeId type, std::string_view id) const noexcept { return find(key(type, id)); }
 
-  // The same look-up in steps. The first two each start a cache miss, so a caller that interleaves
-  // several look-ups waits for their misses together.
+  // The same look-up in steps. `prefetch_slot` and `guess` each start a cache miss, so a caller
+  // that interleaves several look-ups waits for their misses together.
   Key key(TypeId type, std::string_view id) const noexcept {
     const model::Fingerprint print(id);
-    const Key key{type, hash_text(id, print, seeds_) + type * 0x9e3779b9U, id, print};
-    slots_.prefetch(key.hash, reuse());
-    return key;
+    return {type, hash_text(id, print, seeds_) + type * 0x9e3779b9U, id, print};
   }
+  void prefetch_slot(const Key& key) const noexcept { slots_.prefetch(key.hash, reuse()); }
   // Nearly always the entity, if it is stored.
   Guess guess(const Key& key) const noexcept {
     const Slot* slot =
