@@ -87,9 +87,9 @@ Decision finish(const State& state, const Request& request, const LookUps& refs,
                                 Moment::Clock clock) noexcept {
   LookUps refs;
   hash_refs(state, request, refs);
-  if (state.entities.outgrow_caches()) prefetch_slots(state, refs);
+  prefetch_slots(state, refs);
   guess_entities(state, refs);
-  if (state.entities.outgrow_caches()) prefetch_nearest(state, refs);
+  prefetch_nearest(state, refs);
   prefetch_crowds(state, refs);
   return finish(state, request, refs, Moment(request.given.time, clock));
 }
