@@ -44,7 +44,7 @@ format:
 	find include src tests bench -name '*.h' -o -name '*.cpp' | xargs clang-format-19 -i
 
 sanitize:
-	@scripts/install-packages build sanitize
+	@scripts/install-packages build test sanitize
 	cmake --preset sanitize --log-level=WARNING
 	cmake --build build/sanitize --target core_tests
 	ctest --test-dir build/sanitize --output-on-failure --no-tests=error -j 2 -L core

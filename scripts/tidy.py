@@ -16,6 +16,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 TIDY = ["clang-tidy-19", "-p", str(BUILD), "--quiet"]
+# In tests, the analyzer's deep mode spends its time inside GoogleTest's macros.
+SHALLOW = [f"--extra-arg={word}" for word in ("-Xclang", "-analyzer-config", "-Xclang", "mode=shallow")]
 INCLUDE_ROOTS = [ROOT / "include", ROOT / "src", ROOT / "tests"]
 
 
@@ -34,7 +36,8 @@ def passes(source: Path, setup: str) -> bool:
     stamp = BUILD / "tidy" / digest.hexdigest()
     if stamp.exists():
         return True
-    result = subprocess.run([*TIDY, source], capture_output=True, text=True)
+    depth = SHALLOW if source.is_relative_to(ROOT / "tests") else []
+    result = subprocess.run([*TIDY, *depth, source], capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
         return False

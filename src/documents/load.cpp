@@ -60,7 +60,7 @@ class Merger {
     records_ = {};
 #ifdef __GLIBC__
     // The records took several times the memory of the indexes, and glibc would keep it.
-    if (facts > kManyFacts) malloc_trim(0);
+    if (facts > kManyFacts) static_cast<void>(malloc_trim(0));
 #endif
     return {{snapshot, diagnostics_.sorted()}, std::move(tests_)};
   }

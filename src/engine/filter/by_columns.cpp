@@ -39,11 +39,11 @@ class Offers {
 
   void add(const Grant& grant) {
     const auto offer = [&](Rows rows, Relation relation, bool sealed, bool through_seals) {
-      Predicate condition =
+      const Predicate condition =
           residue(sample_, columns_, state_.grants.access(grant), relation, sealed);
       if (condition.is(false)) return;
       offers_.insert({grant.place, rows, through_seals, condition.key()});
-      conditions_.try_emplace(condition.key(), std::move(condition));
+      conditions_.try_emplace(condition.key(), condition);
     };
     const model::Type& target = state_.type_of(grant.place);
     if (stored_rows_ && target.id == type_.id) offer(Rows::kTarget, Relation::kSelf, false, false);
