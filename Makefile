@@ -1,6 +1,6 @@
 # make          an optimised build/ambit
 # make run      serves a preset's sample on loopback (PRESET=fleet, LISTEN=127.0.0.1:7480)
-# make test     the unit tests, the comparison with the naive evaluator, and the end-to-end tests
+# make test     every test
 # make lint     the formatter, clang-tidy, and the linters for Python and shell
 # make sanitize the core's tests under ASan and UBSan
 # make fuzz     each fuzz target for FUZZ_SECONDS
@@ -14,6 +14,7 @@ WERROR ?= OFF
 FUZZ_SECONDS ?= 180
 # Debian's own, which sees the packages that apt installs.
 PYTHON ?= /usr/bin/python3
+export CMAKE_BUILD_PARALLEL_LEVEL ?= $(shell nproc)
 
 .PHONY: all configure run test lint format sanitize fuzz bench bench-peers clean
 .NOTPARALLEL:
@@ -21,9 +22,11 @@ PYTHON ?= /usr/bin/python3
 all: configure
 	cmake --build build --target ambit_program
 
+# It keeps the generator of a build/ that plain CMake made.
 configure:
 	@scripts/install-packages build
-	cmake --preset release -D AMBIT_WERROR=$(WERROR) --log-level=WARNING
+	cmake $(if $(wildcard build/Makefile),-B build,--preset release) \
+	  -D AMBIT_WERROR=$(WERROR) --log-level=WARNING
 
 run: all
 	@AMBIT_API_KEY="$${AMBIT_API_KEY:-$$(od -An -N16 -tx1 /dev/urandom | tr -d ' \n')}" \
