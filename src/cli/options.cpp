@@ -37,7 +37,7 @@ void Options::number(const std::string& names, std::size_t& target, std::size_t 
     throw std::invalid_argument(fmt::format("{} takes a whole number from {} to {}, not {}", names,
                                             least, most, model::quote(text)));
   };
-  CLI::Option* option = app_->add_option_function<std::string>(names, assign, help)->type_name("N");
+  CLI::Option* option = app_->add_option(names)->description(help)->each(assign)->type_name("N");
   if (target >= least && target <= most) option->default_str(std::to_string(target));
 }
 

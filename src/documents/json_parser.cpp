@@ -21,7 +21,7 @@ class Composer {
 
   Node node(json::value value, std::size_t depth) {
     const std::string_view token = value.raw_json_token();
-    Node made{.at = locate(token.data())};
+    Node made{.at = locate(std::to_address(token.begin()))};
     const json::json_type type = value.type();
     const bool nests = type == json::json_type::object || type == json::json_type::array;
     check_size(made.at, nests ? depth + 1 : depth, ++values_);

@@ -48,7 +48,7 @@ std::vector<Named> sort_by_ref(Site& site, const std::deque<EntityRecord>& recor
       sorted.push_back({prefix_of(id), type, id, &record});
     }
   }
-  std::sort(sorted.begin(), sorted.end());
+  std::ranges::sort(sorted, std::less<>());
   return sorted;
 }
 

@@ -107,7 +107,9 @@ bool Subject::any_group_in_crowd(const Crowds& crowds, std::uint32_t place, Kind
     const Who theirs = crowds.first_from(place, Who(kind, *next));
     if (theirs.kind() != kind) break;
     next = std::lower_bound(next, own.end(), theirs.number());
-    if (next != own.end() && *next == theirs.number() && offer(*next++)) return true;
+    if (next == own.end() || *next != theirs.number()) continue;
+    if (offer(*next)) return true;
+    ++next;
   }
   return false;
 }

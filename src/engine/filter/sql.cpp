@@ -81,11 +81,9 @@ class Writer {
     if (operands.empty()) return write({op == Op::kAnd ? Op::kTrue : Op::kFalse});
     if (operands.size() == 1) return write(operands.front());
     const std::size_t step = (operands.size() + 31) / 32;
+    const char* joint = op == Op::kAnd ? " AND " : " OR ";
     for (std::size_t i = 0; i < operands.size(); i += step) {
-      put(i == 0 ? "("
-                 : (op == Op::kAnd
-                        ? " AND "
-                        : " OR "));  // NOLINT(readability-avoid-nested-conditional-operator)
+      put(i == 0 ? "(" : joint);
       write_joined(operands.subspan(i, std::min(step, operands.size() - i)), op);
     }
     put(")");
