@@ -11,10 +11,16 @@ add_library(ambit_internal INTERFACE)
 target_include_directories(ambit_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(ambit_internal INTERFACE ambit fmt::fmt)
 
-# A part of libambit.
+# Sets `variable` to every source in and beneath the current folder.
+macro(ambit_sources variable)
+  file(GLOB_RECURSE ${variable} CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*.cpp)
+endmacro()
+
+# A part of libambit. SOURCES are those that are generated.
 function(ambit_layer name)
   cmake_parse_arguments(layer "" "" "SOURCES;LINKS" ${ARGN})
-  add_library(ambit_${name} OBJECT ${layer_SOURCES})
+  ambit_sources(sources)
+  add_library(ambit_${name} OBJECT ${sources} ${layer_SOURCES})
   target_include_directories(ambit_${name} PRIVATE
     ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(ambit_${name} PRIVATE ${layer_LINKS})
@@ -25,6 +31,7 @@ endfunction()
 add_subdirectory(model)
 add_subdirectory(engine)
 add_subdirectory(documents)
+add_subdirectory(admin)
 if(AMBIT_PROGRAM)
   add_subdirectory(http)
   add_subdirectory(cli)

@@ -7,9 +7,5 @@ add_custom_command(OUTPUT preset_files.cpp
   VERBATIM)
 
 ambit_layer(documents
-  SOURCES
-    argument.cpp encoding.cpp fact_reader.cpp fields.cpp files.cpp json_parser.cpp json_syntax.cpp
-    load.cpp mapping.cpp
-    presets.cpp role_reader.cpp syntax_fault.cpp test_reader.cpp test_runner.cpp type_reader.cpp
-    yaml_parser.cpp yaml_scalar.cpp ${CMAKE_CURRENT_BINARY_DIR}/preset_files.cpp
+  SOURCES ${CMAKE_CURRENT_BINARY_DIR}/preset_files.cpp
   LINKS Boost::json fmt::fmt PkgConfig::libyaml simdjson::simdjson)

@@ -1,0 +1,1 @@
+ambit_layer(admin LINKS fmt::fmt)

@@ -1,0 +1,1 @@
+#include "admin/plan.h"

@@ -1,0 +1,156 @@
+// A running node: the one write path, and the state that follows the store's log.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "admin/caller.h"
+#include "admin/refusal.h"
+#include "ambit/snapshot.h"
+#include "model/change.h"
+#include "model/edit.h"
+
+namespace ambit::service {
+
+// The store failed, or is not as far as was asked. Nothing was changed.
+class Unavailable : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+struct TokenInfo {
+  std::string id;
+  std::string principal;
+  Time created{};
+  bool mfa = false;
+};
+
+class Tokens;
+
+// All that a request reads, at one revision. It never changes.
+struct Version {
+  // Nothing unless the bearer token is live and its principal is stored and not suspended.
+  std::optional<admin::Caller> authenticate(std::string_view token) const;
+  std::vector<TokenInfo> tokens_of(std::string_view principal) const;
+
+  Snapshot snapshot;
+  // Opaque, and safe in a header or a URL. A refused attempt does not change it.
+  std::string revision;
+  std::shared_ptr<const Tokens> tokens;
+};
+
+// Makes a retry safe. Keys are the caller's own.
+struct Idempotency {
+  std::string key;
+  // Of the request. The same key with another is refused.
+  std::string fingerprint;
+};
+
+struct Outcome {
+  struct IssuedToken : TokenInfo {
+    // Empty in a replay: it is never stored.
+    std::string secret;
+  };
+
+  // After a dry run, or a change that changed nothing, the one that it was judged on.
+  std::string revision;
+  std::vector<model::Edit> edits;
+  std::vector<std::string> generated_roles;
+  std::vector<IssuedToken> tokens;
+  std::vector<Diagnostic> warnings;
+  // An earlier request with this idempotency key made it.
+  bool replayed = false;
+  // For a preview, and for judging what the caller may see of the edits.
+  Snapshot before;
+  Snapshot after;
+};
+
+// One entry of the log. No edit of a token holds its hash.
+struct Entry {
+  std::uint64_t number = 0;
+  Time time{};
+  // A ref, or empty for the operator.
+  std::string actor;
+  bool admin_area = false;
+  // Empty for a refused attempt.
+  std::string revision;
+  // Of a refused attempt: the Refusal's code, and what was tried.
+  std::string refusal;
+  std::string attempt;
+  std::vector<model::Edit> edits;
+};
+
+struct AuditQuery {
+  // Only the entries and edits of this scope's log. Without one: all, which is for the operator.
+  std::optional<std::string> scope{};
+  std::optional<std::string> actor{};
+  // A ref or a role's key that an edited record has as its key, or in an identifying field.
+  std::optional<std::string> about{};
+  std::optional<model::RecordKind> kind{};
+  std::optional<bool> refused{};
+  std::optional<Time> since{};
+  std::optional<Time> until{};
+  // The `next` of the page before.
+  std::string cursor{};
+  // In edits; a refused attempt counts as one. A large entry goes on over several pages.
+  std::size_t limit = 100;
+};
+
+struct LogPage {
+  std::vector<Entry> entries;
+  // Opaque, and safe in a URL. Empty at the end of the audit log.
+  std::string next;
+};
+
+// Safe from any thread. All but `current` may wait for the disk, and throw Unavailable or
+// admin::Refusal.
+class Node {
+ public:
+  struct Settings {
+    std::filesystem::path data;
+    // Makes the folder and an empty store if there is none.
+    bool create = false;
+    // A thread picks up what other processes write.
+    bool follow = false;
+  };
+
+  // Throws std::runtime_error, naming the cause, if the store cannot be opened.
+  explicit Node(const Settings& settings);
+  Node(const Node&) = delete;
+  Node& operator=(const Node&) = delete;
+  ~Node();
+
+  // Never waits for a write.
+  std::shared_ptr<const Version> current() const;
+  // Whether `version` is at or past the revision. False too if it is malformed.
+  static bool has_reached(const Version& version, std::string_view revision);
+  // Reads the log to its end first.
+  std::shared_ptr<const Version> latest();
+
+  // Durable when it returns. A refusal for lack of rights or for a limit is logged, unless it is
+  // a dry run.
+  Outcome change(model::Change change, const admin::Caller& caller,
+                 const std::optional<Idempotency>& idempotency = {});
+
+  // Newest first. It checks no right.
+  LogPage audit(const AuditQuery& query);
+  // The changes after a revision or a `next`, oldest first, in pages of `limit` edits. From an
+  // empty `after`, all. Its `next` is never empty; an entry that goes on has its revision on its
+  // last page.
+  LogPage changes_after(std::string_view after, std::size_t limit);
+  // The facts as they were. Refused if `scope` was deleted since: its id may be another's now.
+  Snapshot as_of(Time time, std::string_view scope);
+
+ private:
+  class Core;
+  std::unique_ptr<Core> core_;
+};
+
+}  // namespace ambit::service
