@@ -19,11 +19,17 @@
 
 namespace ambit::service {
 
-// The store failed, or is not as far as was asked. Nothing was changed.
+// The store failed, or is not as far as was asked. Nothing was changed, unless the message says
+// that the outcome is unknown.
 class Unavailable : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+inline constexpr std::size_t kTokensPerPrincipal = 1000;
+inline constexpr std::size_t kIdempotencyKeyBytes = 256;
+inline constexpr std::chrono::hours kIdempotencyRetention{24};
+inline constexpr std::size_t kRewindEdits = 250'000;
 
 struct TokenInfo {
   std::string id;
@@ -39,6 +45,7 @@ struct Version {
   // Nothing unless the bearer token is live and its principal is stored and not suspended.
   std::optional<admin::Caller> authenticate(std::string_view token) const;
   std::vector<TokenInfo> tokens_of(std::string_view principal) const;
+  std::optional<TokenInfo> find_token(std::string_view id) const;
 
   Snapshot snapshot;
   // Opaque, and safe in a header or a URL. A refused attempt does not change it.
@@ -90,11 +97,15 @@ struct Entry {
 struct AuditQuery {
   // Only the entries and edits of this scope's log. Without one: all, which is for the operator.
   std::optional<std::string> scope{};
+  // Also the logs of deleted scopes that had its id, which is for the operator.
+  bool with_deleted_scopes = false;
+  // Empty for the operator.
   std::optional<std::string> actor{};
   // A ref or a role's key that an edited record has as its key, or in an identifying field.
   std::optional<std::string> about{};
   std::optional<model::RecordKind> kind{};
   std::optional<bool> refused{};
+  // Both ends count.
   std::optional<Time> since{};
   std::optional<Time> until{};
   // The `next` of the page before.
@@ -105,7 +116,8 @@ struct AuditQuery {
 
 struct LogPage {
   std::vector<Entry> entries;
-  // Opaque, and safe in a URL. Empty at the end of the audit log.
+  // Opaque, and safe in a URL. Empty at the end of the audit log. The work for one page is bounded,
+  // so a page before the end may be short, or empty.
   std::string next;
 };
 
@@ -119,6 +131,12 @@ class Node {
     bool create = false;
     // A thread picks up what other processes write.
     bool follow = false;
+    // The most edits that `as_of` undoes.
+    std::size_t rewind_edits = kRewindEdits;
+    // The default is the system's.
+    std::function<Time()> clock{};
+    // Hears how far long work is. `total` is 0 where it is not known.
+    std::function<void(std::string_view stage, std::size_t done, std::size_t total)> progress{};
   };
 
   // Throws std::runtime_error, naming the cause, if the store cannot be opened.
@@ -134,6 +152,10 @@ class Node {
   // Reads the log to its end first.
   std::shared_ptr<const Version> latest();
 
+  // Why the last attempt to read the log failed, if it did: `current` may then be out of date.
+  // Never waits for a write.
+  std::optional<std::string> fault() const;
+
   // Durable when it returns. A refusal for lack of rights or for a limit is logged, unless it is
   // a dry run.
   Outcome change(model::Change change, const admin::Caller& caller,
@@ -146,6 +168,7 @@ class Node {
   // last page.
   LogPage changes_after(std::string_view after, std::size_t limit);
   // The facts as they were. Refused if `scope` was deleted since: its id may be another's now.
+  // The operator gives no scope.
   Snapshot as_of(Time time, std::string_view scope);
 
  private:
