@@ -6,6 +6,7 @@
 #include "engine/index/entities.h"
 #include "engine/index/grants.h"
 #include "engine/index/holdings.h"
+#include "engine/index/links.h"
 #include "engine/index/rosters.h"
 #include "engine/index/rules.h"
 #include "model/roles.h"
@@ -28,8 +29,12 @@ struct State {
   Holdings holdings;
   Rules rules;
   Rosters rosters;
+  Links links;
   // The types that some scope's rules govern.
   model::TypeSet ruled_types;
+  // The model as it was written, ordered by name. Their positions mean nothing any more.
+  std::shared_ptr<const std::vector<model::TypeRecord>> type_records;
+  std::shared_ptr<const std::vector<model::RoleRecord>> role_records;
 };
 
 }  // namespace ambit::engine

@@ -65,6 +65,11 @@ void Diagnostics::warning(Position at, std::string message, std::string help) {
   entries_.push_back({at, Severity::kWarning, std::move(message), std::move(help)});
 }
 
+void Diagnostics::conflict(Position at, std::string message, std::string help) {
+  ++conflicts_;
+  error(at, std::move(message), std::move(help));
+}
+
 void Diagnostics::duplicate(std::string_view what, Position a, Position b) {
   error(std::max(a, b), fmt::format("{} is a duplicate", what),
         fmt::format("it also stands at {}; keep one of the two", where(std::min(a, b))));
@@ -86,7 +91,8 @@ bool Diagnostics::afford(std::size_t steps) {
 }
 
 std::string Diagnostics::where(Position at) const {
-  return fmt::format("{}:{}", printable(files_.at(at.file)), at.line);
+  const std::string file = printable(files_.at(at.file));
+  return at.line == 0 ? file : fmt::format("{}:{}", file, at.line);
 }
 
 std::vector<Diagnostic> Diagnostics::sorted() const {

@@ -33,6 +33,8 @@ class Diagnostics {
 
   void error(Position at, std::string message, std::string help);
   void warning(Position at, std::string message, std::string help);
+  // An error that lies in what is stored, not in what was asked.
+  void conflict(Position at, std::string message, std::string help);
   // `what` is defined at both places.
   void duplicate(std::string_view what, Position a, Position b);
 
@@ -44,8 +46,13 @@ class Diagnostics {
   // Takes `steps` from the work that one load may spend on better messages. False once it is gone.
   bool afford(std::size_t steps);
 
+  // For a reader who may not see every record: suggestions then name no entity or custom role.
+  void be_discreet() { discreet_ = true; }
+  bool may_name_others() const { return !discreet_; }
+
   bool failed() const { return errors_ > 0; }
-  // `file:line`
+  bool has_only_conflicts() const { return conflicts_ == errors_; }
+  // `file:line`, or the file alone.
   std::string where(Position at) const;
   // In the order of the files and their lines.
   std::vector<Diagnostic> sorted() const;
@@ -61,7 +68,9 @@ class Diagnostics {
   std::vector<std::string> files_;
   std::vector<Entry> entries_;
   std::size_t errors_ = 0;
+  std::size_t conflicts_ = 0;
   std::size_t warnings_ = 0;
+  bool discreet_ = false;
   std::string unreadable_;
   std::size_t steps_left_ = 20'000'000;
 };

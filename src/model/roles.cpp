@@ -176,7 +176,9 @@ RoleId Roles::resolve(const Text& key, std::string_view use, Diagnostics& diagno
   if (id != kNoRole) return id;
   Suggestion suggestion(key.value);
   if (diagnostics.afford(size())) {
-    for (const Role& role : roles_) suggestion.consider(role.key);
+    for (const Role& role : roles_) {
+      if (role.owner.empty() || diagnostics.may_name_others()) suggestion.consider(role.key);
+    }
   }
   diagnostics.undefined(
       key, fmt::format("{} {}, which is not defined", use, quote(key.value)),

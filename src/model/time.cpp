@@ -78,7 +78,11 @@ std::optional<Time> parse_time(std::string_view text) {
   }
   const chrono::year_month_day date(year, month, day);
   if (!in.finished() || !date.ok()) return std::nullopt;
-  return chrono::sys_days(date) + since_midnight;
+  const Time time = chrono::sys_days(date) + since_midnight;
+  // An offset may carry it into a year that cannot be written in UTC.
+  const chrono::year in_utc = chrono::year_month_day(chrono::floor<chrono::days>(time)).year();
+  if (in_utc < chrono::year(0) || in_utc > chrono::year(9999)) return std::nullopt;
+  return time;
 }
 
 std::string format_time(Time time) {

@@ -26,5 +26,7 @@ std::optional<PlacedRule> find_rule(const State& state, const model::RuleRecord&
 
 // Everything, in no particular order. The root is there only if it has a field.
 model::Records stored_records(const State& state);
+// The root without a field is no record: it exists anyway.
+bool is_bare_root(const model::EntityRecord& record);
 
 }  // namespace ambit::engine

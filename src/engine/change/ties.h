@@ -1,6 +1,7 @@
 // The records that name an entity, found from the indexes. Each comes once, in no useful order.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "engine/state.h"
@@ -14,6 +15,12 @@ struct PlacedRule {
   Rule rule{};
 };
 
+// That of its resource.
+inline const model::Type& type_of(const State& state, const PlacedRule& rule) {
+  if (rule.resource < Topic::kEvery) return state.type_of(rule.resource);
+  return (*state.schema)[static_cast<TypeId>(rule.resource)];
+}
+
 std::vector<EntityId> children_of(const State& state, EntityId id);
 // The entity, and then all that are beneath it, each after its parent.
 std::vector<EntityId> subtree_of(const State& state, EntityId id);
@@ -22,6 +29,8 @@ std::vector<EntityId> members_of(const State& state, EntityId group);
 // Those whose `created_by` or attributes name it.
 std::vector<EntityId> referrers_of(const State& state, EntityId id);
 
+// The `to` or `who` that names it, if it is a principal or a group.
+std::optional<Who> own_form(const State& state, EntityId id);
 // The forms of `to` and `who` that name it: as a principal or a group, and with a `holding`.
 std::vector<Who> forms_naming(const State& state, EntityId id);
 

@@ -28,13 +28,6 @@ const char* help_for(model::Kind kind) {
   return "write the type, a colon and the id, as in `device:pump-1`";
 }
 
-std::string folded(const Value& value) {
-  if (value.if_string()) return model::fold_case(*value.if_string());
-  // Adding zero turns -0 into 0.
-  if (value.if_number()) return fmt::format("{}", *value.if_number() + 0);
-  return value == Value(true) ? "true" : "false";
-}
-
 }  // namespace
 
 std::optional<std::uint32_t> check_attribute(const model::Type& type, const model::AttrValue& given,
@@ -90,6 +83,7 @@ void AttributeBuilder::check_ref(EntityId id, const model::Attribute& attribute,
   const EntityId named =
       site_.references.entity({*given.value.if_string(), given.at}, "the attribute names");
   if (named == kNoEntity) return;
+  site_.state.links.add_reference(id, named);
   const auto refuse = [&](std::string_view fault, std::string help) {
     site_.diagnostics.error(given.at,
                             fmt::format("attribute {} names {}, which {}", quote(attribute.name),
@@ -107,16 +101,26 @@ void AttributeBuilder::check_ref(EntityId id, const model::Attribute& attribute,
 
 void AttributeBuilder::check_unique(EntityId id, std::uint32_t number,
                                     const model::AttrValue& given) {
-  const auto [entry, fresh] =
-      taken_.try_emplace({site_.state.entities[id].type, number, folded(given.value)}, given.at);
-  if (fresh) return;
-  const auto [first, second] = std::minmax(entry->second, given.at);
-  site_.diagnostics.error(
-      second,
+  State& state = site_.state;
+  const EntityId holder =
+      state.links.holder(state.entities, state.entities[id].type, number, given.value);
+  if (holder == kNoEntity) {
+    state.links.add_unique(id, number, given.value);
+    places_.emplace(std::pair(id, number), given.at);
+    return;
+  }
+  const std::string message =
       fmt::format("attribute {} is `unique`, and {} is taken", quote(given.name.value),
-                  quote(std::get<std::string>(entry->first))),
-      fmt::format("it also stands at {}, ignoring case; change one of the two",
-                  site_.diagnostics.where(first)));
+                  quote(Links::folded(given.value)));
+  const auto other = places_.find({holder, number});
+  if (other == places_.end()) {
+    return site_.diagnostics.conflict(given.at, message,
+                                      "another entity has it, ignoring case; choose another");
+  }
+  const auto [first, second] = std::minmax(other->second, given.at);
+  site_.diagnostics.error(second, message,
+                          fmt::format("it also stands at {}, ignoring case; change one of the two",
+                                      site_.diagnostics.where(first)));
 }
 
 }  // namespace ambit::engine

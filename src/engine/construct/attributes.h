@@ -1,8 +1,7 @@
 #pragma once
 
 #include <map>
-#include <string>
-#include <tuple>
+#include <utility>
 
 #include "engine/construct/site.h"
 #include "model/records.h"
@@ -25,8 +24,8 @@ class AttributeBuilder {
   void check_unique(EntityId id, std::uint32_t number, const model::AttrValue& given);
 
   Site& site_;
-  // By type, attribute and folded value.
-  std::map<std::tuple<TypeId, std::uint32_t, std::string>, model::Position> taken_;
+  // Of the unique values that it has stored, by entity and attribute.
+  std::map<std::pair<EntityId, std::uint32_t>, model::Position> places_;
 };
 
 }  // namespace ambit::engine

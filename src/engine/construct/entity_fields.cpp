@@ -21,7 +21,8 @@ void make_automatic(Site& site, EntityId id, const EntityRecord& record) {
   }
   entities.edit(id).set(Entity::kAutomatic);
   entities.edit(entities[id].parent).set(Entity::kOwnsAutoGroups);
-  entities.edit_extras(entities[id].parent).auto_groups.push_back(id);
+  std::vector<EntityId>& siblings = entities.edit_extras(entities[id].parent).auto_groups;
+  siblings.insert(std::ranges::lower_bound(siblings, id), id);
 }
 
 bool can_join(Site& site, EntityId id, EntityId group, model::Position at) {
@@ -89,17 +90,17 @@ void switch_rules_on(Site& site, EntityId id, const EntityRecord& record) {
 
 void add_entity_fields(Site& site, const EntityRecords& records) {
   Entities& entities = site.state.entities;
-  for (EntityId id = kRoot; id < records.size(); ++id) {
-    if (records[id] && records[id]->automatic) make_automatic(site, id, *records[id]);
+  for (const auto& [id, record] : records) {
+    if (record->automatic) make_automatic(site, id, *record);
   }
   AttributeBuilder attributes(site);
-  for (EntityId id = kRoot; id < records.size(); ++id) {
-    if (!records[id]) continue;
-    const EntityRecord& record = *records[id];
+  for (const auto& [id, given] : records) {
+    const EntityRecord& record = *given;
     if (!record.name.empty()) entities.edit_profile(id).name = record.name;
     if (record.created_by) {
-      entities.edit_profile(id).created_by =
-          site.references.entity(*record.created_by, "`created_by` is");
+      const EntityId creator = site.references.entity(*record.created_by, "`created_by` is");
+      entities.edit_profile(id).created_by = creator;
+      if (creator != kNoEntity) site.state.links.add_reference(id, creator);
     }
     if (!record.groups.empty()) join_groups(site, id, record);
     if (!record.ruled.empty()) switch_rules_on(site, id, record);

@@ -65,10 +65,15 @@ class GrantBuilder {
 
   void index() {
     std::ranges::sort(resolved_, {}, &Resolved::identity);
-    state_.grants.reserve(resolved_.size());
+    const bool has_others = state_.grants.directory().size() > 0;
+    state_.grants.reserve_more(resolved_.size());
     const Resolved* previous = nullptr;
     for (const Resolved& grant : resolved_) {
-      if (previous && previous->mention == grant.mention) check_second(*previous, grant);
+      if (previous && previous->mention == grant.mention) {
+        check_second(*previous, grant);
+      } else if (has_others) {
+        check_against_stored(grant);
+      }
       previous = &grant;
       state_.grants.add(grant.mention, grant.access, grant.record->until,
                         state_.entities.edit(grant.mention.place).grantees);
@@ -87,12 +92,23 @@ class GrantBuilder {
       diagnostics_.warning(key.at, quote(key.value) + " is in `without` too, which wins",
                            "remove it from one of the two");
     }
-    const auto [entry, fresh] = accesses_.try_emplace({role, with, without});
-    if (fresh) {
-      entry->second = state_.grants.add_access(
-          std::make_shared<const Access>(*state_.schema, roles_, role, with, without));
-    }
-    return entry->second;
+    return state_.grants.intern(*state_.schema, roles_, {role, with, without});
+  }
+
+  bool takes_one_role(const Mention& mention) const {
+    return state_.type_of(mention.place).one_role && mention.who.kind() == Who::Kind::kPrincipal;
+  }
+
+  void check_against_stored(const Resolved& grant) {
+    if (!takes_one_role(grant.mention)) return;
+    state_.grants.directory().for_each(grant.mention, [&](const Grant& other) {
+      diagnostics_.conflict(grant.record->role.at,
+                            fmt::format("{} has role {} at {} already, whose type has `one_role`",
+                                        quote(grant.record->to.value),
+                                        quote(roles_[state_.grants.access(other).role].key),
+                                        site_.quoted(other.place)),
+                            "delete that grant in the same change");
+    });
   }
 
   // For two grants with the same grantee and target.
@@ -103,7 +119,7 @@ class GrantBuilder {
       diagnostics_.duplicate(fmt::format("the grant of {} to {} at {}", quote(roles_[a.role].key),
                                          quote(a.record->to.value), site_.quoted(target)),
                              first, second);
-    } else if (state_.type_of(target).one_role && a.mention.who.kind() == Who::Kind::kPrincipal) {
+    } else if (takes_one_role(a.mention)) {
       diagnostics_.error(
           second,
           fmt::format("{} has a second grant at {}, whose type has `one_role`",
@@ -147,7 +163,6 @@ class GrantBuilder {
   const model::Roles& roles_;
   model::Diagnostics& diagnostics_;
   std::vector<Resolved> resolved_;
-  std::map<std::tuple<RoleId, std::vector<RoleId>, std::vector<RoleId>>, std::uint32_t> accesses_;
   // By access and the target's type.
   std::map<std::pair<std::uint32_t, TypeId>, bool> useful_;
 };

@@ -39,12 +39,13 @@ EntityId References::entity(const model::Text& ref, std::string_view use) const 
 void References::report_missing(const model::Text& text, TypeId type, std::string_view id,
                                 std::string_view use) const {
   const Entities& entities = state_.entities;
-  const auto numbers = std::views::iota(kRoot, static_cast<EntityId>(entities.size()));
-  const auto of_type = std::ranges::equal_range(
-      numbers, type, {}, [&](EntityId other) { return entities[other].type; });
   model::Suggestion suggestion(id);
-  if (diagnostics_.afford(of_type.size())) {
-    for (const EntityId other : of_type) suggestion.consider(entities.id_text(other));
+  const bool may_suggest =
+      diagnostics_.may_name_others() && diagnostics_.afford(entities.size() / 16);
+  for (EntityId other = kRoot; may_suggest && other < entities.size(); ++other) {
+    if (entities[other].type != type || !entities.is_live(other)) continue;
+    if (!diagnostics_.afford(1)) break;
+    suggestion.consider(entities.id_text(other));
   }
   std::optional<std::string> meant = text.value == id ? std::nullopt : namesake(id);
   if (!meant && suggestion.nearest()) {
@@ -56,7 +57,8 @@ void References::report_missing(const model::Text& text, TypeId type, std::strin
 }
 
 std::optional<std::string> References::namesake(std::string_view id) const {
-  if (!diagnostics_.afford(state_.schema->types().size())) return std::nullopt;
+  if (!diagnostics_.may_name_others() || !diagnostics_.afford(state_.schema->types().size()))
+    return std::nullopt;
   for (const model::Type& type : state_.schema->types()) {
     const EntityId found = state_.entities.find(type.id, id);
     if (found != kNoEntity) return state_.ref(found).to_string();

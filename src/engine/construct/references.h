@@ -9,7 +9,7 @@
 namespace ambit::engine {
 
 // Resolves the refs in documents, and reports those that name nothing. In each function, `use`
-// starts the message: "the grant is at". The entities must be as `build` numbers them.
+// starts the message: "the grant is at".
 class References {
  public:
   References(const State& state, model::Diagnostics& diagnostics)

@@ -41,16 +41,15 @@ void check_named_roles(Site& site, const model::RoleRecord& record, EntityId own
 
 }  // namespace
 
-void find_role_owners(Site& site, const std::vector<model::RoleRecord>& records) {
+void check_role_owners(Site& site, const std::vector<model::RoleRecord>& records) {
   const model::Roles& roles = *site.state.roles;
-  site.role_owners.assign(roles.size(), kRoot);
+
   std::vector<std::pair<const model::RoleRecord*, EntityId>> owned;
   std::map<std::pair<EntityId, std::string_view>, model::Position> names;
   for (const model::RoleRecord& record : records) {
     const model::RoleId id = roles.find(record.key.value);
     const EntityId owner = record.owner ? find_owner(site, *record.owner) : kRoot;
     if (id == model::kNoRole || owner == kNoEntity) continue;
-    site.role_owners[id] = owner;
     owned.emplace_back(&record, owner);
     if (!record.owner || !record.name) continue;
     const auto [entry, fresh] = names.try_emplace({owner, record.name->value}, record.name->at);

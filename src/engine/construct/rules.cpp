@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
+#include <set>
 #include <tuple>
 
 #include "engine/construct/steps.h"
@@ -21,6 +21,7 @@ struct Resolved {
 
   EntityId scope = kNoEntity;
   std::uint32_t resource = 0;
+  TypeId type = model::kNoType;
   Who who;
   RuleTerms terms;
   const RuleRecord* record = nullptr;
@@ -84,6 +85,13 @@ void warn_if_useless(Site& site, const Resolved& rule, const model::Type& type) 
   }
 }
 
+std::shared_ptr<const std::vector<std::string>> names_in(const model::Selection& actions) {
+  if (actions.all) return nullptr;
+  std::set<std::string> names;
+  for (const model::Text& name : actions.listed) names.insert(name.value);
+  return std::make_shared<const std::vector<std::string>>(names.begin(), names.end());
+}
+
 std::optional<Resolved> resolve(Site& site, const RuleRecord& record) {
   const EntityId scope = resolve_scope(site, record.at);
   const std::optional<Who> who = site.resolve_who(record.who, record.holding, "the rule names");
@@ -95,28 +103,12 @@ std::optional<Resolved> resolve(Site& site, const RuleRecord& record) {
   if (type_id == model::kNoType) return std::nullopt;
   const model::Type& type = (*site.state.schema)[type_id];
   terms.actions = model::resolve_actions(type, record.actions, site.diagnostics);
+  terms.listed = names_in(record.actions);
   if (scope == kNoEntity || resource == kNoEntity || !who) return std::nullopt;
-  const Resolved rule{scope, resource, *who, terms, &record};
+  const Resolved rule{scope, resource, type_id, *who, terms, &record};
   warn_if_useless(site, rule, type);
   return rule;
 }
-
-// Most rules say the same but for their place, so they share their terms.
-class SharedTerms {
- public:
-  explicit SharedTerms(Rules& rules) : rules_(rules) {}
-
-  std::uint32_t number_of(const RuleTerms& terms) {
-    const auto [entry, fresh] =
-        numbers_.try_emplace({terms.actions.to_string(), terms.effect, terms.only, terms.outside});
-    if (fresh) entry->second = rules_.add_terms(terms);
-    return entry->second;
-  }
-
- private:
-  Rules& rules_;
-  std::map<std::tuple<std::string, model::Effect, TypeId, TypeId>, std::uint32_t> numbers_;
-};
 
 }  // namespace
 
@@ -126,7 +118,6 @@ void add_rules(Site& site, const std::deque<RuleRecord>& records) {
     if (const std::optional<Resolved> rule = resolve(site, record)) resolved.push_back(*rule);
   }
   std::ranges::sort(resolved, {}, &Resolved::identity);
-  SharedTerms shared(site.state.rules);
   const Resolved* previous = nullptr;
   for (const Resolved& rule : resolved) {
     if (previous && previous->identity() == rule.identity()) {
@@ -137,7 +128,8 @@ void add_rules(Site& site, const std::deque<RuleRecord>& records) {
                       site.diagnostics.where(first)));
     }
     previous = &rule;
-    site.state.rules.add(rule.scope, rule.resource, rule.who, shared.number_of(rule.terms));
+    site.state.rules.add(rule.scope, rule.resource, rule.who,
+                         site.state.rules.intern(rule.type, rule.terms));
   }
 }
 

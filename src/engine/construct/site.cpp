@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/change/ties.h"
 #include "model/text.h"
 
 namespace ambit::engine {
@@ -30,11 +31,12 @@ std::optional<Who> resolve_holding(Site& site, const model::Text& who, const mod
 std::string Site::quoted(EntityId id) const { return quote(state.ref(id).to_string()); }
 
 bool Site::may_be_at_or_beneath(EntityId id, EntityId above) const {
-  return above == kRoot || misplaced[id] || state.entities.is_at_or_beneath(id, above);
+  return above == kRoot || misplaced.contains(id) || state.entities.is_at_or_beneath(id, above);
 }
 
 bool Site::may_be_siblings(EntityId a, EntityId b) const {
-  return misplaced[a] || misplaced[b] || state.entities[a].parent == state.entities[b].parent;
+  return misplaced.contains(a) || misplaced.contains(b) ||
+         state.entities[a].parent == state.entities[b].parent;
 }
 
 std::optional<Who> Site::resolve_who(const model::Text& who,
@@ -52,9 +54,7 @@ std::optional<Who> Site::resolve_who(const model::Text& who,
   } else {
     const EntityId id = references.entity(who, use);
     if (id == kNoEntity) return std::nullopt;
-    if (state.type_of(id).principal) return Who(Who::Kind::kPrincipal, id);
-    if (state.entities[id].is(Entity::kAutomatic)) return Who(Who::Kind::kAutoGroup, id);
-    if (state.type_of(id).group) return Who(Who::Kind::kGroup, id);
+    if (const std::optional<Who> own = own_form(state, id)) return own;
   }
   diagnostics.error(
       who.at, fmt::format("{} {}, which is neither a principal nor a group", use, quote(who.value)),
@@ -65,12 +65,14 @@ std::optional<Who> Site::resolve_who(const model::Text& who,
 }
 
 void Site::check_usable(model::RoleId role, EntityId place, model::Position at) {
-  if (may_be_at_or_beneath(place, role_owners[role])) return;
-  diagnostics.error(
-      at,
-      fmt::format("role {} belongs to {}, so it cannot be used at {}",
-                  quote((*state.roles)[role].key), quoted(role_owners[role]), quoted(place)),
-      "use it at or beneath its `owner`, or give it an owner further up");
+  const std::string& ref = (*state.roles)[role].owner;
+  const EntityId owner = ref.empty() ? kNoEntity : state.find(ref);
+  if (owner == kNoEntity || !state.type_of(owner).scope || may_be_at_or_beneath(place, owner))
+    return;
+  diagnostics.error(at,
+                    fmt::format("role {} belongs to {}, so it cannot be used at {}",
+                                quote((*state.roles)[role].key), quoted(owner), quoted(place)),
+                    "use it at or beneath its `owner`, or give it an owner further up");
 }
 
 }  // namespace ambit::engine

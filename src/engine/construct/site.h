@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
+#include <unordered_set>
 
 #include "engine/construct/references.h"
 
@@ -29,10 +29,8 @@ struct Site {
   State& state;
   model::Diagnostics& diagnostics;
   References references;
-  // By EntityId: its parent, or that of one above it, could not be settled.
-  std::vector<bool> misplaced;
-  // By RoleId. The root for a built-in role.
-  std::vector<EntityId> role_owners;
+  // Their parent, or that of one above them, could not be settled.
+  std::unordered_set<EntityId> misplaced;
 };
 
 }  // namespace ambit::engine

@@ -37,37 +37,12 @@ std::vector<Named> sort_by_ref(Site& site, const std::deque<EntityRecord>& recor
   std::vector<Named> sorted;
   sorted.reserve(records.size());
   for (const EntityRecord& record : records) {
-    const TypeId type = site.references.type_of(record.id, "an entity's `id` is");
+    const TypeId type = type_of_entity(site, record);
     const std::string_view id = Ref(record.id.value).id;
-    if (type == model::kNoType) continue;
-    if (type == model::kPlatform && id != "root") {
-      site.diagnostics.error(record.id.at,
-                             fmt::format("{} would be a second root", quote(record.id.value)),
-                             "the only `platform` is `platform:root`");
-    } else {
-      sorted.push_back({prefix_of(id), type, id, &record});
-    }
+    if (type != model::kNoType) sorted.push_back({prefix_of(id), type, id, &record});
   }
   std::ranges::sort(sorted, std::less<>());
   return sorted;
-}
-
-void link_parent(Site& site, EntityId id, const EntityRecord& record) {
-  State& state = site.state;
-  const EntityId parent =
-      record.parent ? site.references.entity(*record.parent, "the parent is") : kRoot;
-  const model::Type& type = state.type_of(id);
-  site.misplaced[id] = parent == kNoEntity || !type.parents[state.entities[parent].type];
-  if (!site.misplaced[id]) {
-    state.entities.edit(id).parent = parent;
-  } else if (parent != kNoEntity && type.parents.any()) {
-    site.diagnostics.error(
-        record.parent ? record.parent->at : record.id.at,
-        fmt::format("{} cannot stand under {}", site.quoted(id), site.quoted(parent)),
-        fmt::format("give it a `parent` of type {}, or add {} to the `parents` of {}",
-                    state.schema->describe(type.parents), quote(state.type_of(parent).name),
-                    quote(type.name)));
-  }
 }
 
 // Visits each entity after its parent. It cuts cycles and over-long ways, so later walks end.
@@ -86,7 +61,7 @@ class TopDown {
       depths_[id] = kOnPath;
       path_.push_back(id);
       if (depths_[entities_[id].parent] != kOnPath) continue;
-      cut(id, "is beneath itself: its parents form a cycle", "give one of them another `parent`");
+      cut(id, true);
     }
     for (; !path_.empty(); path_.pop_back()) settle(path_.back());
   }
@@ -96,24 +71,19 @@ class TopDown {
   static constexpr std::uint32_t kOnPath = kNew - 1;
 
   void settle(EntityId id) {
-    if (depths_[entities_[id].parent] == limits::kTreeDepth) {
-      cut(id, fmt::format("is more than {} levels deep, the limit", limits::kTreeDepth),
-          "make the tree flatter");
-    }
+    if (depths_[entities_[id].parent] == limits::kTreeDepth) cut(id, false);
     Entity& entity = entities_.edit(id);
     depths_[id] = depths_[entity.parent] + 1;
-    if (site_.misplaced[entity.parent]) site_.misplaced[id] = true;
-    if (!records_[id]->active) entity.set(Entity::kInactive);
-    if (!records_[id]->active || entities_[entity.parent].is(Entity::kSuspended)) {
+    if (site_.misplaced.contains(entity.parent)) site_.misplaced.insert(id);
+    if (!records_[id].record->active) entity.set(Entity::kInactive);
+    if (!records_[id].record->active || entities_[entity.parent].is(Entity::kSuspended)) {
       entity.set(Entity::kSuspended);
     }
   }
 
-  void cut(EntityId id, std::string_view fault, std::string help) {
-    site_.diagnostics.error(records_[id]->parent->at, fmt::format("{} {}", site_.quoted(id), fault),
-                            std::move(help));
+  void cut(EntityId id, bool cycle) {
+    report_misplaced(site_, id, records_[id].record->parent->at, cycle);
     entities_.edit(id).parent = kRoot;
-    site_.misplaced[id] = true;
   }
 
   Site& site_;
@@ -125,11 +95,59 @@ class TopDown {
 
 }  // namespace
 
+TypeId type_of_entity(Site& site, const EntityRecord& record) {
+  const TypeId type = site.references.type_of(record.id, "an entity's `id` is");
+  if (type != model::kPlatform) return type;
+  if (record.id.value != model::kRootRef) {
+    site.diagnostics.error(record.id.at,
+                           fmt::format("{} would be a second root", quote(record.id.value)),
+                           "the only `platform` is `platform:root`");
+    return model::kNoType;
+  }
+  if (record.parent || !record.active) {
+    site.diagnostics.error(record.id.at, "the root cannot have a parent or be suspended",
+                           "remove `parent` and `active` from `platform:root`");
+  }
+  return type;
+}
+
+void link_parent(Site& site, EntityId id, const EntityRecord& record) {
+  State& state = site.state;
+  const EntityId parent =
+      record.parent ? site.references.entity(*record.parent, "the parent is") : kRoot;
+  const model::Type& type = state.type_of(id);
+  const bool fits = parent != kNoEntity && type.parents[state.entities[parent].type];
+  state.entities.edit(id).parent = fits ? parent : kRoot;
+  if (fits) return;
+  site.misplaced.insert(id);
+  if (parent != kNoEntity && type.parents.any()) {
+    site.diagnostics.error(
+        record.parent ? record.parent->at : record.id.at,
+        fmt::format("{} cannot stand under {}", site.quoted(id), site.quoted(parent)),
+        fmt::format("give it a `parent` of type {}, or add {} to the `parents` of {}",
+                    state.schema->describe(type.parents), quote(state.type_of(parent).name),
+                    quote(type.name)));
+  }
+}
+
+void report_misplaced(Site& site, EntityId id, model::Position at, bool cycle) {
+  if (cycle) {
+    site.diagnostics.error(at, site.quoted(id) + " is beneath itself: its parents form a cycle",
+                           "give one of them another `parent`");
+  } else {
+    site.diagnostics.error(at,
+                           fmt::format("{} is more than {} levels deep, the limit", site.quoted(id),
+                                       limits::kTreeDepth),
+                           "make the tree flatter");
+  }
+  site.misplaced.insert(id);
+}
+
 EntityRecords add_tree(Site& site, const std::deque<EntityRecord>& records) {
   Entities& entities = site.state.entities;
   const std::vector<Named> sorted = sort_by_ref(site, records);
   entities.reserve(sorted.size() + 1);
-  EntityRecords kept = {nullptr};
+  EntityRecords kept = {{kRoot, nullptr}};
   const Named* previous = nullptr;
   for (const Named& named : sorted) {
     if (previous && previous->type == named.type && previous->id == named.id) {
@@ -139,21 +157,16 @@ EntityRecords add_tree(Site& site, const std::deque<EntityRecord>& records) {
     }
     previous = &named;
     if (named.type == model::kPlatform) {
-      kept[kRoot] = named.record;
+      kept[kRoot].record = named.record;
     } else {
-      entities.add((*site.state.schema)[named.type], named.id);
-      kept.push_back(named.record);
+      kept.push_back({entities.add((*site.state.schema)[named.type], named.id), named.record});
     }
   }
-  if (const EntityRecord* root = kept[kRoot]; root && (root->parent || !root->active)) {
-    site.diagnostics.error(root->id.at, "the root cannot have a parent or be suspended",
-                           "remove `parent` and `active` from `platform:root`");
-  }
 
-  site.misplaced.resize(kept.size());
-  for (EntityId id = kRoot + 1; id < kept.size(); ++id) link_parent(site, id, *kept[id]);
+  for (EntityId id = kRoot + 1; id < kept.size(); ++id) link_parent(site, id, *kept[id].record);
   TopDown top_down(site, kept);
   for (EntityId id = kRoot + 1; id < kept.size(); ++id) top_down.settle_up_from(id);
+  if (!kept[kRoot].record) kept.erase(kept.begin());
   return kept;
 }
 

@@ -49,6 +49,29 @@ class HashTable {
     find_or_insert(slot, [](const Slot&) { return false; });
   }
 
+  // Removes the first slot that `wanted` takes, if there is one.
+  template <typename Predicate>
+  void erase(std::uint32_t hash, Predicate wanted) {
+    std::size_t gap = hash & mask_;
+    while (!slots_[gap].vacant() && !wanted(slots_[gap])) gap = (gap + 1) & mask_;
+    if (slots_[gap].vacant()) return;
+    // Later slots move back, so that no look-up meets a gap before its slot.
+    for (std::size_t i = (gap + 1) & mask_; !slots_[i].vacant(); i = (i + 1) & mask_) {
+      const Slot later = slots_[i];
+      if (((i - later.hash()) & mask_) >= ((i - gap) & mask_))
+        slots_.edit(std::exchange(gap, i)) = later;
+    }
+    slots_.edit(gap) = Slot();
+    --size_;
+  }
+
+  template <typename Visit>
+  void for_all(Visit visit) const {
+    for (std::size_t i = 0; i < slots_.size(); ++i) {
+      if (!slots_[i].vacant()) visit(slots_[i]);
+    }
+  }
+
   // At most half of the slots are ever used: most look-ups that fail end at their first.
   void reserve(std::size_t count) {
     if (2 * count <= slots_.size()) return;

@@ -20,7 +20,7 @@ class PagedArray {
  public:
   PagedArray() = default;
   explicit PagedArray(std::size_t size) : size_(size) {
-    while (pages_.size() * kPerPage < size) pages_.push_back(std::make_unique<Page>());
+    while (pages_.size() * kPerPage < size) add_page();
   }
 
   std::size_t size() const noexcept { return size_; }
@@ -29,17 +29,32 @@ class PagedArray {
   }
 
   // Valid until this array is copied.
-  T& edit(std::size_t i) { return unshare(pages_[i / kPerPage]).items[i % kPerPage]; }
+  T& edit(std::size_t i) {
+    const std::size_t number = i / kPerPage;
+    Page& page = unshare(unshare(bundles_[number / kPerBundle])[number % kPerBundle]);
+    pages_[number] = &page;
+    return page.items[i % kPerPage];
+  }
 
   // Returns its index.
   std::uint32_t append(const T& item) {
-    if (size_ == pages_.size() * kPerPage) pages_.push_back(std::make_unique<Page>());
+    if (size_ == pages_.size() * kPerPage) add_page();
     edit(size_) = item;
     return static_cast<std::uint32_t>(size_++);
   }
+  // Appends if `i` is the size.
+  void set(std::size_t i, const T& item) {
+    if (i == size_) {
+      append(item);
+    } else {
+      edit(i) = item;
+    }
+  }
+  T pop_back() { return (*this)[--size_]; }
 
  private:
   static constexpr std::size_t kPerPage = std::bit_floor(kPageBytes / sizeof(T));
+  static constexpr std::size_t kPerBundle = 32;
 
   struct Page {
     static void* operator new(std::size_t) { return allocate_page(); }
@@ -47,8 +62,19 @@ class PagedArray {
 
     std::array<T, kPerPage> items{};
   };
+  using Bundle = std::array<std::shared_ptr<Page>, kPerBundle>;
 
-  std::vector<std::shared_ptr<Page>> pages_;
+  void add_page() {
+    const std::size_t place = pages_.size() % kPerBundle;
+    if (place == 0) bundles_.push_back(std::make_shared<Bundle>());
+    std::shared_ptr<Page>& page = unshare(bundles_.back())[place];
+    page = std::make_unique<Page>();
+    pages_.push_back(page.get());
+  }
+
+  // Reads go through this. The bundles own the pages, so that a copy counts few references.
+  std::vector<const Page*> pages_;
+  std::vector<std::shared_ptr<Bundle>> bundles_;
   std::size_t size_ = 0;
 };
 

@@ -13,7 +13,12 @@ Part& unshare(std::shared_ptr<Part>& part) {
     part = std::shared_ptr<Part>(std::make_unique<Part>(*part));
   }
   // Orders our writes after the reads of a sharer that has just let go.
+#ifdef AMBIT_SANITIZED
+  // TSan does not model fences. Dropping a reference acquires too, more slowly.
+  std::shared_ptr<Part>(part).reset();
+#else
   std::atomic_thread_fence(std::memory_order_acquire);
+#endif
   return *part;
 }
 

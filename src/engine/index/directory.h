@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <vector>
 
 #include "engine/containers/hash.h"
 #include "engine/containers/hash_table.h"
@@ -27,6 +28,23 @@ class Crowds {
 
   void add(const Mention& mention, Audience& audience) {
     audience.add(mention.who, [&](Who who) { members_.insert({mention.place, who}); });
+  }
+
+  void remove(const Mention& mention, Audience& audience) {
+    if (!audience.is_crowd()) return audience.remove(mention.who);
+    members_.erase(mention);
+    if (of_kind(mention.place, mention.who.kind()).empty())
+      audience.remove_kind(mention.who.kind());
+    const Range rest = between(mention.place, Who::from_bits(0), Who());
+    if (std::ranges::next(rest.begin(), std::ssize(audience.few()), rest.end()) != rest.end())
+      return;
+    // Few enough are left to stand in the Audience again.
+    const std::vector<Mention> few(rest.begin(), rest.end());
+    audience = {};
+    for (const Mention& left : few) {
+      members_.erase(left);
+      add(left, audience);
+    }
   }
 
   // Those in [first, last) at the place.
@@ -66,6 +84,13 @@ class Directory {
     entries_.insert(entry);
     crowds_.add(entry, audience);
   }
+  // Says whether it was the last with its mention.
+  bool remove(const Entry& entry, Audience& audience) {
+    entries_.erase(entry.hash(), [&](const Entry& other) { return other == entry; });
+    if (any_of(entry, [](const Entry&) { return true; })) return false;
+    crowds_.remove(entry, audience);
+    return true;
+  }
   void reserve(std::size_t count) { entries_.reserve(count); }
 
   // Visits the entries with this mention until `visit` returns true, and says whether it did.
@@ -81,6 +106,11 @@ class Directory {
       visit(entry);
       return false;
     });
+  }
+
+  template <typename Visit>
+  void for_all(Visit visit) const {
+    entries_.for_all(visit);
   }
 
   void prefetch(const Mention& mention) const noexcept {

@@ -52,12 +52,35 @@ EntityId Entities::add(const model::Type& type, std::string_view id) {
     entity.id_size = static_cast<std::uint8_t>(id.size());
     std::ranges::copy(id, entity.id.begin());
   }
-  const EntityId added = entities_.append(entity);
-  profiles_.append(nullptr);
-  extras_.append(nullptr);
+  const EntityId added = numbers_.take();
+  entities_.set(added, entity);
+  profiles_.set(added, nullptr);
+  extras_.set(added, nullptr);
   if (!fits) edit_extras(added).long_id = id;
   slots_.insert({key(type.id, id).hash, added});
   return added;
+}
+
+void Entities::remove(EntityId id) {
+  slots_.erase(key(entities_[id].type, id_text(id)).hash,
+               [&](const Slot& slot) { return slot.id == id; });
+  edit(id) = {};
+  if (extras_[id]) extras_.edit(id) = nullptr;
+  numbers_.give_back(id);
+}
+
+void Entities::clear_fields(EntityId id) {
+  if (profiles_[id]) profiles_.edit(id) = nullptr;
+  set_groups(id, {});
+  Entity& entity = edit(id);
+  if (entity.is(Entity::kRuled)) edit_extras(id).ruled.clear();
+  if (entity.is(Entity::kAutomatic)) {
+    std::vector<EntityId>& siblings = edit_extras(entity.parent).auto_groups;
+    std::erase(siblings, id);
+    edit(entity.parent).set(Entity::kOwnsAutoGroups, !siblings.empty());
+  }
+  entity.set(Entity::kRuled, false);
+  entity.set(Entity::kAutomatic, false);
 }
 
 void Entities::note_neighbours(EntityId id) {
@@ -72,6 +95,9 @@ void Entities::set_groups(EntityId id, std::vector<EntityId> groups) {
   groups.erase(std::ranges::unique(groups).begin(), groups.end());
   const auto suspended = [&](EntityId group) { return entities_[group].is(Entity::kSuspended); };
   Entity& entity = edit(id);
+  if (entity.is(Entity::kGroupsInExtras)) edit_extras(id).groups.clear();
+  entity.set(Entity::kGroupsInExtras, false);
+  entity.groups.fill(kNoEntity);
   if (groups.size() <= entity.groups.size() && std::ranges::none_of(groups, suspended)) {
     std::ranges::copy(groups, entity.groups.begin());
   } else {

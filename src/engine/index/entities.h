@@ -11,6 +11,7 @@
 #include "ambit/value.h"
 #include "engine/containers/hash.h"
 #include "engine/containers/hash_table.h"
+#include "engine/containers/numbers.h"
 #include "engine/index/who.h"
 #include "model/schema.h"
 
@@ -34,7 +35,9 @@ struct alignas(64) Entity {
   static constexpr std::size_t kInlineIdBytes = 36;
 
   bool is(Flag flag) const noexcept { return (flags & flag) != 0; }
-  void set(Flag flag) noexcept { flags |= flag; }
+  void set(Flag flag, bool on = true) noexcept {
+    flags = static_cast<std::uint8_t>(on ? flags | flag : flags & ~flag);
+  }
   bool has_groups() const noexcept { return groups[0] != kNoEntity || is(kGroupsInExtras); }
 
   EntityId parent = kNoEntity;
@@ -97,7 +100,11 @@ class Entities {
   // Holds the root.
   Entities();
 
+  // Above every number. One that is not live belonged to an entity that was removed.
   std::size_t size() const noexcept { return entities_.size(); }
+  bool is_live(EntityId id) const noexcept {
+    return id == kRoot || entities_[id].parent != kNoEntity;
+  }
   bool outgrow_caches() const noexcept { return size() > kCachedRecords; }
   const Entity& operator[](EntityId id) const noexcept { return entities_[id]; }
   // It takes kNoEntity too.
@@ -150,6 +157,10 @@ class Entities {
   void reserve(std::size_t count) { slots_.reserve(count); }
   // The ref must be new. The entity stands under the root.
   EntityId add(const model::Type& type, std::string_view id);
+  // Nothing may refer to it, since its number is used again.
+  void remove(EntityId id);
+  // Leaves it no profile, groups, `auto` or `ruled`.
+  void clear_fields(EntityId id);
   Entity& edit(EntityId id) { return entities_.edit(id); }
   Profile& edit_profile(EntityId id);
   Extras& edit_extras(EntityId id);
@@ -186,6 +197,7 @@ class Entities {
   // Null where there is nothing to keep.
   PagedArray<std::shared_ptr<Profile>> profiles_;
   PagedArray<std::shared_ptr<Extras>> extras_;
+  Numbers numbers_;
 };
 
 }  // namespace ambit::engine

@@ -85,6 +85,38 @@ bool Rosters::is_summarised(const Entities& entities, EntityId owner) noexcept {
   return owner == kRoot;
 }
 
+std::vector<Rosters::Entry> Rosters::entries_of(const Entities& entities, EntityId id) {
+  if (id == kRoot) return {};
+  const Entity& entity = entities[id];
+  std::vector<Entry> entries = {{entity.parent, Shelf::kChildren, entity.type, id}};
+  for (const EntityId group : entities.groups(id))
+    entries.push_back({group, Shelf::kMembers, entity.type, id});
+  bool sealed = entity.is(Entity::kSealed);
+  for (EntityId below = entity.parent; below != kRoot; below = entities[below].parent) {
+    sealed = sealed || entities[below].is(Entity::kSealed);
+    const EntityId owner = entities[below].parent;
+    if (is_summarised(entities, owner))
+      entries.push_back({owner, sealed ? Shelf::kBehindSeal : Shelf::kDeeper, entity.type, id});
+  }
+  return entries;
+}
+
+void Rosters::update(const Entities& entities, const std::vector<Entry>& old,
+                     const std::vector<Entry>& fresh) {
+  const auto place_of = [&](const Entry& own) {
+    return entries_.seek([&](const Entry& entry) {
+      if (heading(entry) != heading(own)) return heading(entry) < heading(own);
+      return entities.id_text(entry.entity) < entities.id_text(own.entity);
+    });
+  };
+  for (const Entry& entry : old) {
+    if (std::ranges::find(fresh, entry) == fresh.end()) entries_.erase(place_of(entry));
+  }
+  for (const Entry& entry : fresh) {
+    if (std::ranges::find(old, entry) == old.end()) entries_.insert(place_of(entry), entry);
+  }
+}
+
 Rosters::Range Rosters::range(const Entities& entities, EntityId owner, Shelf shelf, TypeId type,
                               std::string_view after) const {
   const std::uint64_t wanted = heading({owner, shelf, type});

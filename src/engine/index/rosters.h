@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string_view>
+#include <vector>
 
 #include "engine/containers/ordered_set.h"
 #include "engine/index/entities.h"
@@ -27,6 +28,8 @@ class Rosters {
     Shelf shelf = Shelf::kChildren;
     TypeId type = 0;
     EntityId entity = kNoEntity;
+
+    bool operator==(const Entry&) const = default;
   };
   using Range = OrderedSet<Entry>::Range;
 
@@ -39,6 +42,12 @@ class Rosters {
   // Those of the type whose ids come after `after`.
   Range range(const Entities& entities, EntityId owner, Shelf shelf, TypeId type,
               std::string_view after = {}) const;
+
+  // Where one entity belongs.
+  static std::vector<Entry> entries_of(const Entities& entities, EntityId id);
+  // Replaces one entity's entries. `entities` must know the id of every entity that is here.
+  void update(const Entities& entities, const std::vector<Entry>& old,
+              const std::vector<Entry>& fresh);
 
  private:
   OrderedSet<Entry> entries_;

@@ -1,7 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
 
+#include "engine/containers/numbers.h"
 #include "engine/index/directory.h"
 #include "model/schema.h"
 
@@ -13,10 +17,14 @@ struct RuleTerms {
   model::Effect effect = model::Effect::kDeny;
   model::TypeId only = model::kNoType;
   model::TypeId outside = model::kNoType;
+  // The actions and bundles as written, sorted, for when the type changes. Null for `all`.
+  std::shared_ptr<const std::vector<std::string>> listed{};
 };
 
 // Its place is the number of a Topic.
 struct Rule : Mention {
+  bool operator==(const Rule&) const = default;
+
   std::uint32_t terms = 0;
 };
 
@@ -40,6 +48,18 @@ class Rules {
  public:
   using Pairs = OrderedSet<std::pair<std::uint32_t, EntityId>>;
 
+  struct Stake {
+    Who who;
+    EntityId scope = kNoEntity;
+    std::uint32_t resource = 0;
+
+    auto operator<=>(const Stake&) const = default;
+  };
+
+  // The topics with a rule for `who`, each once.
+  OrderedSet<Stake>::Range stakes(Who who) const {
+    return {stakes_.lower_bound({who, kRoot}), stakes_.lower_bound({who, kNoEntity})};
+  }
   // Null if the scope has no rule on it.
   const Topic* topic(EntityId scope, std::uint32_t resource) const noexcept {
     return topics_.find(hash_pair(scope, resource), Is{scope, resource});
@@ -53,14 +73,11 @@ class Rules {
   Pairs::Range named_in(EntityId scope) const { return starting_with(named_, scope); }
 
   void switch_on(EntityId scope, model::TypeId type) { ruling_.insert({type, scope}); }
-  // Returns the number by which rules name them.
-  std::uint32_t add_terms(const RuleTerms& terms) { return terms_.append(terms); }
-  void add(EntityId scope, std::uint32_t resource, Who who, std::uint32_t terms) {
-    const Topic fresh{scope, resource, static_cast<std::uint32_t>(topics_.size())};
-    Topic& topic = topics_.find_or_insert(fresh, Is{scope, resource});
-    directory_.add({{topic.number, who}, terms}, topic.audience);
-    if (topic.names_resource()) named_.insert({scope, resource});
-  }
+  void switch_off(EntityId scope, model::TypeId type) { ruling_.erase({type, scope}); }
+  // Returns the number by which rules name them. Most rules say the same but for their place.
+  std::uint32_t intern(model::TypeId type, const RuleTerms& terms);
+  void add(EntityId scope, std::uint32_t resource, Who who, std::uint32_t terms);
+  void remove(EntityId scope, std::uint32_t resource, const Rule& rule);
 
  private:
   struct Is {
@@ -81,6 +98,9 @@ class Rules {
   HashTable<Topic> topics_;
   Directory<Rule> directory_;
   PagedArray<RuleTerms> terms_;
+  OrderedSet<std::pair<std::string, std::uint32_t>> term_names_;
+  OrderedSet<Stake> stakes_;
+  Numbers topic_numbers_;
 };
 
 }  // namespace ambit::engine

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <compare>
 #include <cstdint>
@@ -69,6 +70,13 @@ class Audience {
     }
     few_[1] = Who::from_bits(few_[1].bits() | bit(who.kind()));
     join(who);
+  }
+
+  // If it is no crowd.
+  void remove(Who who) noexcept { std::ranges::fill(std::ranges::remove(few_, who), Who()); }
+  // If it is a crowd.
+  void remove_kind(Who::Kind kind) noexcept {
+    few_[1] = Who::from_bits(few_[1].bits() & ~bit(kind));
   }
 
  private:
