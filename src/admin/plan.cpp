@@ -1,1 +1,42 @@
 #include "admin/plan.h"
+
+#include "admin/steps/steps.h"
+#include "engine/change/apply.h"
+
+namespace ambit::admin {
+
+Plan plan(const engine::State& before, model::Change change, const Caller& caller,
+          const Surroundings& surroundings) {
+  Hearing hearing(before, change, caller, surroundings);
+  if (caller.admin_area) hearing.require_administer();
+  check_form(hearing);
+
+  Plan made;
+  made.generated_roles = draft_model(hearing);
+  create_entities(hearing);
+  judge_roles(hearing);
+  update_entities(hearing);
+  change_memberships(hearing);
+  change_grants(hearing);
+  change_rules(hearing);
+  judge_tokens(hearing);
+
+  follow_moves(hearing);
+  delete_entities(hearing);
+  follow_role_deletions(hearing);
+  cascade_members(hearing);
+
+  made.after = engine::apply(before, hearing.draft.patch(), change.diagnostics);
+  hearing.refuse_if_failed(change.diagnostics);
+  judge_moves(hearing, *made.after);
+  check_outcome(hearing, *made.after);
+  check_holder_limits(hearing, *made.after);
+
+  made.edits = hearing.draft.edits(before, *made.after);
+  made.warnings = change.diagnostics.sorted();
+  // Those on stored records were given when they were written.
+  std::erase_if(made.warnings, [](const Diagnostic& warning) { return warning.line == 0; });
+  return made;
+}
+
+}  // namespace ambit::admin

@@ -1,0 +1,123 @@
+#include <fmt/format.h>
+
+#include <unordered_map>
+
+#include "admin/steps/steps.h"
+#include "model/text.h"
+
+namespace ambit::admin {
+namespace {
+
+using model::quote;
+using model::Text;
+
+// Reports each key that comes twice.
+class Once {
+ public:
+  explicit Once(model::Diagnostics& diagnostics) : diagnostics_(diagnostics) {}
+
+  template <typename Describe>
+  void note(std::string key, model::Position at, Describe describe) {
+    const auto [first, fresh] = seen_.try_emplace(std::move(key), at);
+    if (!fresh) diagnostics_.duplicate(describe(), first->second, at);
+  }
+  template <typename Record>
+  void note(const Record& record, model::Position at) {
+    note(model::key_of(record), at, [&] { return model::describe(record); });
+  }
+  void note(const std::vector<Text>& keys) {
+    for (const Text& key : keys) note(key.value, key.at, [&] { return quote(key.value); });
+  }
+  void note(const model::Membership& membership) {
+    note(membership.group.value + "\t" + membership.member.value, membership.member.at, [&] {
+      return fmt::format("the membership of {} in {}", quote(membership.member.value),
+                         quote(membership.group.value));
+    });
+  }
+
+ private:
+  model::Diagnostics& diagnostics_;
+  std::unordered_map<std::string, model::Position> seen_;
+};
+
+void report_repeats(const model::Change& change, model::Diagnostics& diagnostics) {
+  Once types(diagnostics);
+  for (const auto& put : change.put.types) types.note(put.record, put.record.name.at);
+  types.note(change.remove.types);
+  Once roles(diagnostics);
+  for (const auto& put : change.put.roles) {
+    if (!put.record.key.value.empty()) roles.note(put.record, put.record.key.at);
+  }
+  roles.note(change.remove.roles);
+  Once entities(diagnostics);
+  for (const auto& put : change.put.entities) entities.note(put.record, put.record.id.at);
+  entities.note(change.remove.entities);
+  Once grants(diagnostics);
+  for (const auto& put : change.put.grants) grants.note(put.record, put.record.to.at);
+  for (const model::GrantRecord& record : change.remove.grants) grants.note(record, record.to.at);
+  Once rules(diagnostics);
+  for (const auto& put : change.put.rules) rules.note(put.record, put.record.at.at);
+  for (const model::RuleRecord& record : change.remove.rules) rules.note(record, record.at.at);
+  Once memberships(diagnostics);
+  for (const model::Membership& membership : change.put.memberships) memberships.note(membership);
+  for (const model::Membership& membership : change.remove.memberships)
+    memberships.note(membership);
+  Once(diagnostics).note(change.remove.tokens);
+}
+
+template <typename Part>
+std::size_t count_records(const Part& part) {
+  return part.types.size() + part.roles.size() + part.entities.size() + part.grants.size() +
+         part.rules.size() + part.memberships.size() + part.tokens.size();
+}
+
+// An email stands for the one principal whose unique attribute `email` has it.
+void resolve_email(const Hearing& hearing, Text& who) {
+  if (who.value.find(':') != std::string::npos || who.value.find('@') == std::string::npos) return;
+  const engine::State& state = hearing.before;
+  std::vector<EntityId> found;
+  bool may_be_hidden = false;
+  for (const model::Type& type : state.schema->types()) {
+    const std::uint32_t email = type.attribute_names.find("email");
+    if (!type.principal || email == model::NameTable::kMissing) continue;
+    may_be_hidden = may_be_hidden || type.parents != model::TypeSet().set(model::kPlatform);
+    const EntityId holder = state.links.holder(state.entities, type.id, email, who.value);
+    if (holder != engine::kNoEntity) found.push_back(holder);
+  }
+  if (found.size() == 1) {
+    who.value = state.ref(found.front()).to_string();
+  } else if (may_be_hidden && !hearing.caller.is_operator) {
+    hearing.forbid("a principal with the email " + quote(who.value), engine::kNoEntity);
+  } else {
+    hearing.invalid(who.at, quote(who.value) + " is not the email of exactly one principal",
+                    "check it, or name them by their ref");
+  }
+}
+
+}  // namespace
+
+void check_form(Hearing& hearing) {
+  model::Change& change = hearing.change;
+  const std::size_t records = count_records(change.put) + count_records(change.remove);
+  if (records > kChangeRecords && !hearing.caller.is_operator) {
+    throw Refusal(
+        Refusal::Kind::kTooLarge, "change_too_large",
+        fmt::format("The change names {} records, and the limit is {}.", records, kChangeRecords),
+        {});
+  }
+  const auto resolve = [&](Text& who) {
+    if (who.value.find('@') == std::string::npos) return;
+    hearing.turn_to("name someone by email", who.at);
+    resolve_email(hearing, who);
+  };
+  for (auto& put : change.put.grants) resolve(put.record.to);
+  for (model::GrantRecord& record : change.remove.grants) resolve(record.to);
+  for (auto& put : change.put.rules) resolve(put.record.who);
+  for (model::RuleRecord& record : change.remove.rules) resolve(record.who);
+  for (model::Membership& membership : change.put.memberships) resolve(membership.member);
+  for (model::Membership& membership : change.remove.memberships) resolve(membership.member);
+  report_repeats(change, hearing.diagnostics);
+  hearing.refuse_if_failed(hearing.diagnostics);
+}
+
+}  // namespace ambit::admin
