@@ -18,6 +18,19 @@ Properties read_all(const std::vector<std::string>& texts, const std::string& op
   return all;
 }
 
+std::optional<Time> read_time(const std::vector<std::string>& texts, std::string_view option) {
+  std::optional<Time> time;
+  for (const std::string& text : texts) {
+    time = parse_time(text);
+    if (time) continue;
+    throw std::invalid_argument(
+        fmt::format("{} is {}, which is not an RFC 3339 time\n  help: write it as in "
+                    "`2030-01-31T12:00:00Z`",
+                    option, model::quote(text)));
+  }
+  return time;
+}
+
 void require_ref(const std::string& text, std::string_view name) {
   const Ref ref(text);
   if (!ref.type.empty() && !ref.id.empty()) return;
@@ -40,6 +53,7 @@ void QueryOptions::declare(Options& options, std::vector<std::string> names,
                 "Likewise, of the resource; parent=REF places one that is not stored");
   options.texts("--time", "TIME", time_texts_,
                 "When grants must be live, in RFC 3339 (default: now)");
+  options.texts("--as-of", "TIME", as_of_texts_, "With --data: answer as it would have then");
 }
 
 Snapshot QueryOptions::load() {
@@ -58,13 +72,14 @@ Snapshot QueryOptions::load() {
   subject_properties_ = read_all(subject_texts_, "--subject-property");
   action_properties_ = read_all(action_texts_, "--action-property");
   resource_properties_ = read_all(resource_texts_, "--resource-property");
-  for (const std::string& text : time_texts_) {
-    time_ = parse_time(text);
-    if (time_) continue;
-    throw std::invalid_argument(
-        fmt::format("--time is {}, which is not an RFC 3339 time\n  help: write it as in "
-                    "`2030-01-31T12:00:00Z`",
-                    model::quote(text)));
+  time_ = read_time(time_texts_, "--time");
+  if (const std::optional<Time> past = read_time(as_of_texts_, "--as-of")) {
+    if (*past > std::chrono::ceil<Time::duration>(std::chrono::system_clock::now())) {
+      throw std::invalid_argument(
+          "--as-of is in the future\n  help: --time asks about today's facts at another moment");
+    }
+    if (!time_) time_ = past;
+    return source_.load_as_of(*past);
   }
   const Loaded loaded = source_.load().loaded;
   print_warnings(loaded.warnings);

@@ -33,8 +33,9 @@ class QueryOptions {
   std::vector<std::string> subject_texts_;
   std::vector<std::string> action_texts_;
   std::vector<std::string> resource_texts_;
-  // A list, so that an empty value is refused and not taken for now.
+  // Lists, so that an empty value is refused and not taken for now.
   std::vector<std::string> time_texts_;
+  std::vector<std::string> as_of_texts_;
   Properties context_;
   Properties subject_properties_;
   Properties action_properties_;
@@ -44,6 +45,9 @@ class QueryOptions {
 
 // The values of a repeatable `KEY=VALUE` option. Throws if one is bad.
 Properties read_all(const std::vector<std::string>& texts, const std::string& option);
+
+// The last value of an option, if it has one. Throws if any is bad.
+std::optional<Time> read_time(const std::vector<std::string>& texts, std::string_view option);
 
 // Throws unless the text is `type:id`. `name` is what the usage calls it.
 void require_ref(const std::string& text, std::string_view name);

@@ -8,7 +8,8 @@
 
 namespace ambit::cli {
 
-// Where a command's facts come from: `-f FILE`, `--preset NAME`, or both.
+// Where a command's facts come from: documents (`-f FILE`, `--preset NAME`, or both), or the store
+// in `--data DIR`.
 class Source {
  public:
   void declare(Options& options);
@@ -17,10 +18,16 @@ class Source {
 
   // Throws LoadError, or std::invalid_argument if no source was named. Warnings are in the result.
   documents::Suite load() const;
+  // The store's facts as they were then. Throws std::invalid_argument if there is no store.
+  Snapshot load_as_of(Time time) const;
+
+  // Empty if it was not given. Throws std::invalid_argument if documents were named too.
+  const std::string& data() const;
 
  private:
   std::vector<std::string> files_;
   std::string preset_;
+  std::string data_;
 };
 
 // To standard error.

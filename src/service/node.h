@@ -147,6 +147,8 @@ class Node {
 
   // Never waits for a write.
   std::shared_ptr<const Version> current() const;
+  // Whether it is well-formed.
+  static bool is_revision(std::string_view text);
   // Whether `version` is at or past the revision. False too if it is malformed.
   static bool has_reached(const Version& version, std::string_view revision);
   // Reads the log to its end first.

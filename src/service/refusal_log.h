@@ -1,0 +1,48 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "admin/caller.h"
+#include "admin/refusal.h"
+#include "store/store.h"
+
+namespace ambit::service {
+
+// Each caller has this many refusals logged at once, and earns one more each interval.
+inline constexpr std::int64_t kRefusalBurst = 100;
+inline constexpr std::chrono::seconds kRefusalInterval{60};
+inline constexpr std::size_t kAttemptBytes = 2000;
+inline constexpr std::size_t kAttemptScopeBytes = 16'384;
+
+// Decides which refusals the log gets, and how much of each. For one thread at a time.
+class RefusalLog {
+ public:
+  struct Draft {
+    store::Entry entry;
+    std::vector<std::string> scopes;
+  };
+
+  // Nothing if it is only bad input, or if the caller has had their share. The next that is logged
+  // says how many were left out.
+  std::optional<Draft> admit(const admin::Refusal& refusal, const admin::Caller& caller, Time now);
+
+ private:
+  struct Share {
+    // When it is whole again.
+    Time refilled{};
+    std::uint64_t left_out = 0;
+  };
+
+  void forget_the_quiet(Time now);
+
+  std::unordered_map<std::string, Share> shares_;
+  std::size_t crowded_at_ = 1024;
+};
+
+}  // namespace ambit::service

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "service/node.h"
+#include "store/store.h"
+
+namespace ambit::service {
+
+// A version, and the head of the log that it is the state of.
+struct Standing {
+  std::shared_ptr<const Version> version;
+  store::Head head;
+};
+
+// The store's records in memory. Safe from any thread. Failures of the store pass through.
+class Replica {
+ public:
+  // Loads them. The store must outlive it.
+  Replica(store::Store& store, store::Progress progress);
+
+  // Neither waits for the store.
+  std::shared_ptr<const Version> current() const;
+  std::optional<std::string> fault() const;
+
+  // Each reads the log to its end.
+  Standing catch_up();
+  Standing catch_up(store::Writer& writer);
+
+  // Commits, and only then publishes.
+  void commit(store::Writer& writer, const Standing& next);
+
+ private:
+  Standing advance(store::Reader& reader);
+  Standing load(store::Reader& reader, const store::Head& head) const;
+  std::optional<Standing> replay(store::Reader& reader, const store::Head& head) const;
+  void publish(const Standing& next);
+  void note(std::optional<std::string> fault);
+
+  store::Store& store_;
+  store::Progress progress_;
+
+  // Held from before a reader's first look, so that what it sees is never older than `standing_`.
+  std::mutex advancing_;
+  Standing standing_;
+
+  // Held only to copy these. They have a cache line to themselves, since every request comes here.
+  alignas(64) mutable std::mutex publishing_;
+  std::shared_ptr<const Version> published_;
+  alignas(64) std::optional<std::string> fault_;
+};
+
+}  // namespace ambit::service

@@ -1,0 +1,29 @@
+#include "engine/state.h"
+#include "service/node.h"
+#include "service/tokens.h"
+
+namespace ambit::service {
+
+std::optional<admin::Caller> Version::authenticate(std::string_view token) const {
+  const Token* found = tokens ? tokens->find_by_text(token) : nullptr;
+  if (!found) return std::nullopt;
+  const engine::State& state = snapshot.state();
+  const engine::Entity* entity = state.entities.at(state.find(found->principal)).entity;
+  if (!entity || !entity->is(engine::Entity::kPrincipal) || entity->is(engine::Entity::kSuspended))
+    return std::nullopt;
+  return admin::Caller{.ref = found->principal, .mfa = found->mfa};
+}
+
+std::vector<TokenInfo> Version::tokens_of(std::string_view principal) const {
+  std::vector<TokenInfo> infos;
+  if (!tokens) return infos;
+  for (const TokenInfo* token : tokens->of_principal(principal)) infos.push_back(*token);
+  return infos;
+}
+
+std::optional<TokenInfo> Version::find_token(std::string_view id) const {
+  const TokenInfo* found = tokens ? tokens->find(id) : nullptr;
+  return found ? std::optional(*found) : std::nullopt;
+}
+
+}  // namespace ambit::service

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
+
+#include "service/refusal_log.h"
+#include "service/replica.h"
+
+namespace ambit::service {
+
+// Judges a change on the newest state, commits it, and publishes it. Safe from any thread.
+class WritePath {
+ public:
+  // The store and the replica must outlive it.
+  WritePath(store::Store& store, Replica& replica, std::function<Time()> clock,
+            store::Progress progress);
+
+  // As Node::change, but a failure of the store passes through.
+  Outcome change(model::Change change, const admin::Caller& caller,
+                 const std::optional<Idempotency>& idempotency);
+
+  // Tries again to make final a commit whose outcome is unknown, if there is one.
+  void settle();
+
+ private:
+  // A change that may be made. Its edits of tokens still have their hashes.
+  struct Judged {
+    Outcome outcome;
+    std::shared_ptr<const Tokens> tokens;
+  };
+
+  Judged judge(const Version& version, model::Change change, const admin::Caller& caller,
+               Time now) const;
+  Outcome write(model::Change change, const admin::Caller& caller,
+                const std::optional<Idempotency>& idempotency);
+  void log_refusal(std::unique_ptr<store::Writer> writer, const Standing& base,
+                   const admin::Refusal& refusal, const admin::Caller& caller, Time now);
+  void commit(std::unique_ptr<store::Writer> writer, const Standing& next);
+
+  store::Store& store_;
+  Replica& replica_;
+  std::function<Time()> clock_;
+  store::Progress progress_;
+  std::mutex refusals_mutex_;
+  RefusalLog refusals_;
+  std::atomic<bool> unsettled_ = false;
+};
+
+}  // namespace ambit::service
