@@ -65,6 +65,32 @@ TEST(OrderedSet, AgreesWithTheStandardSetAndLeavesACopyAlone) {
   }
 }
 
+TEST(HashTable, FindsTheRestAfterAnErase) {
+  HashTable<Slot> table;
+  for (std::uint32_t key = 1; key < 4000; ++key) table.insert({key});
+  const HashTable<Slot> copy = table;
+  for (std::uint32_t key = 3; key < 5000; key += 3) {
+    table.erase(Slot{key}.hash(), [&](const Slot& slot) { return slot.key == key; });
+  }
+  EXPECT_EQ(table.size(), 2666U);
+  for (std::uint32_t key = 1; key < 4000; ++key) {
+    ASSERT_EQ(has(table, key), key % 3 != 0) << key;
+    ASSERT_TRUE(has(copy, key)) << key;
+  }
+}
+
+TEST(OrderedSet, SplitsAndDropsWholeBranches) {
+  constexpr std::uint32_t kKeys = 150'000;
+  OrderedSet<std::uint32_t> set;
+  for (std::uint32_t key = kKeys; key-- > 0;) set.insert(key);
+  const OrderedSet<std::uint32_t> copy = set;
+  for (std::uint32_t key = kKeys - 2; key > 0; --key) set.erase(key);
+  EXPECT_TRUE(std::ranges::equal(set, std::vector{0U, kKeys - 1}));
+  EXPECT_EQ(*set.lower_bound(1), kKeys - 1);
+  EXPECT_TRUE(std::ranges::equal(copy, std::views::iota(0U, kKeys)));
+  EXPECT_EQ(copy.lower_bound(7).count_to(copy.lower_bound(140'007)), 140'000U);
+}
+
 TEST(NameTable, TellsApartNamesThatDifferInAnyOneByte) {
   for (std::size_t size = 1; size <= 40; ++size) {
     const std::string name(size, 'a');
