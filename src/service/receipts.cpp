@@ -42,7 +42,8 @@ void keep_receipt(store::Writer& writer, const admin::Caller& caller,
   tokens.reserve(outcome.tokens.size());
   for (const TokenInfo& token : outcome.tokens) tokens.push_back(token.id);
   writer.add_receipt({caller.ref, digest(idempotency.key), digest(idempotency.fingerprint), entry,
-                      now, store::join_fields(outcome.generated_roles), store::join_fields(tokens)},
+                      !outcome.edits.empty(), now, store::join_fields(outcome.generated_roles),
+                      store::join_fields(tokens)},
                      now - kIdempotencyRetention);
 }
 
@@ -56,11 +57,13 @@ std::optional<Outcome> find_replay(store::Reader& reader, const admin::Caller& c
     throw Refusal(Refusal::Kind::kConflict, "idempotency_key_reused",
                   "This idempotency key went with another request.", {});
   }
-  const store::Entry entry = store::require_entry(reader, receipt->entry);
+  const store::Entry entry =
+      receipt->entry == 0 ? store::Entry() : store::require_entry(reader, receipt->entry);
   Outcome outcome;
   outcome.revision = revision_of(entry.link);
   outcome.generated_roles = store::split_fields(receipt->roles);
   outcome.replayed = true;
+  if (!receipt->edited) return outcome;
   std::map<std::string, Token> issued;
   reader.lines(entry.lines, [&](const store::Line& line) {
     if (line.kind == model::RecordKind::kToken && !line.after.empty())

@@ -8,10 +8,14 @@
 
 namespace ambit::service {
 
+// Each caller's share of keys for changes that edit nothing.
+inline constexpr std::int64_t kIdleKeyBurst = 10'000;
+inline constexpr std::chrono::seconds kIdleKeyInterval{1};
+
 // Throws admin::Refusal if the key is empty or too long.
 void check_key(const Idempotency& idempotency);
 
-// For the change that made this entry.
+// `entry` is that of the outcome's revision.
 void keep_receipt(store::Writer& writer, const admin::Caller& caller,
                   const Idempotency& idempotency, const Outcome& outcome, std::uint64_t entry,
                   Time now);

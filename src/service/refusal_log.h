@@ -5,11 +5,11 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
 #include "admin/caller.h"
 #include "admin/refusal.h"
+#include "service/shares.h"
 #include "store/store.h"
 
 namespace ambit::service {
@@ -33,16 +33,7 @@ class RefusalLog {
   std::optional<Draft> admit(const admin::Refusal& refusal, const admin::Caller& caller, Time now);
 
  private:
-  struct Share {
-    // When it is whole again.
-    Time refilled{};
-    std::uint64_t left_out = 0;
-  };
-
-  void forget_the_quiet(Time now);
-
-  std::unordered_map<std::string, Share> shares_;
-  std::size_t crowded_at_ = 1024;
+  Shares shares_{kRefusalBurst, kRefusalInterval};
 };
 
 }  // namespace ambit::service

@@ -9,7 +9,6 @@
 #include "documents/stored_reader.h"
 #include "model/text.h"
 #include "service/log_pages.h"
-#include "service/receipts.h"
 #include "service/revision.h"
 #include "service/token_edits.h"
 #include "store/log.h"
@@ -116,7 +115,14 @@ Outcome WritePath::write(model::Change change, const admin::Caller& caller,
     throw;
   }
   Outcome& outcome = judged.outcome;
-  if (outcome.edits.empty()) return std::move(outcome);
+  if (outcome.edits.empty()) {
+    // A late retry would otherwise undo what others do meanwhile.
+    if (idempotency && may_keep_idle_key(caller, now)) {
+      keep_receipt(*writer, caller, *idempotency, outcome, base.head.change.entry, now);
+      commit(std::move(writer), base);
+    }
+    return std::move(outcome);
+  }
 
   const store::Head head = store::append_change(
       *writer, base.head, {.time = now, .actor = caller.ref, .admin_area = caller.admin_area},
@@ -132,12 +138,17 @@ Outcome WritePath::write(model::Change change, const admin::Caller& caller,
 // If the log cannot take it, the store's failure is what the caller hears.
 void WritePath::log_refusal(std::unique_ptr<store::Writer> writer, const Standing& base,
                             const Refusal& refusal, const admin::Caller& caller, Time now) {
-  std::unique_lock lock(refusals_mutex_);
+  std::unique_lock lock(shares_mutex_);
   const std::optional<RefusalLog::Draft> draft = refusals_.admit(refusal, caller, now);
   lock.unlock();
   if (!draft) return;
   const store::Head head = store::append_refusal(*writer, base.head, draft->entry, draft->scopes);
   commit(std::move(writer), {base.version, head});
+}
+
+bool WritePath::may_keep_idle_key(const admin::Caller& caller, Time now) {
+  const std::lock_guard lock(shares_mutex_);
+  return idle_keys_.take(caller.ref, now).has_value();
 }
 
 void WritePath::commit(std::unique_ptr<store::Writer> writer, const Standing& next) {

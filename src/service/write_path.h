@@ -6,6 +6,7 @@
 #include <mutex>
 #include <optional>
 
+#include "service/receipts.h"
 #include "service/refusal_log.h"
 #include "service/replica.h"
 
@@ -38,14 +39,16 @@ class WritePath {
                 const std::optional<Idempotency>& idempotency);
   void log_refusal(std::unique_ptr<store::Writer> writer, const Standing& base,
                    const admin::Refusal& refusal, const admin::Caller& caller, Time now);
+  bool may_keep_idle_key(const admin::Caller& caller, Time now);
   void commit(std::unique_ptr<store::Writer> writer, const Standing& next);
 
   store::Store& store_;
   Replica& replica_;
   std::function<Time()> clock_;
   store::Progress progress_;
-  std::mutex refusals_mutex_;
+  std::mutex shares_mutex_;
   RefusalLog refusals_;
+  Shares idle_keys_{kIdleKeyBurst, kIdleKeyInterval};
   std::atomic<bool> unsettled_ = false;
 };
 

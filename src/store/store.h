@@ -96,7 +96,9 @@ struct Receipt {
   std::string caller{};
   std::string key{};
   std::string fingerprint{};
+  // The change's own if it edited anything, and otherwise the last change before it.
   std::uint64_t entry = 0;
+  bool edited = false;
   Time time{};
   // What the change generated, each with tabs between: keys of roles, and ids of tokens.
   std::string roles{};

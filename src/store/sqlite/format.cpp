@@ -38,8 +38,9 @@ CREATE TABLE scope_lines (
   first_line INTEGER NOT NULL, last_line INTEGER NOT NULL,
   PRIMARY KEY (scope, entry, first_line)) WITHOUT ROWID;
 CREATE TABLE receipts (
-  entry INTEGER PRIMARY KEY, caller TEXT NOT NULL, key TEXT NOT NULL, fingerprint TEXT NOT NULL,
-  time INTEGER NOT NULL, roles TEXT NOT NULL, tokens TEXT NOT NULL,
+  id INTEGER PRIMARY KEY, caller TEXT NOT NULL, key TEXT NOT NULL, fingerprint TEXT NOT NULL,
+  entry INTEGER NOT NULL, edited INTEGER NOT NULL, time INTEGER NOT NULL,
+  roles TEXT NOT NULL, tokens TEXT NOT NULL,
   UNIQUE (caller, key));
 )"});
 

@@ -94,13 +94,13 @@ class Transaction final : public Writer {
 
   std::optional<Receipt> receipt(std::string_view caller, std::string_view key) override {
     Query row(db_,
-              "SELECT fingerprint, entry, time, roles, tokens FROM receipts "
+              "SELECT fingerprint, entry, edited, time, roles, tokens FROM receipts "
               "WHERE caller = ? AND key = ?",
               caller, key);
     if (!row.next()) return std::nullopt;
-    return Receipt{std::string(caller),     std::string(key), std::string(row.text(0)),
-                   row.number(1),           row.time(2),      std::string(row.text(3)),
-                   std::string(row.text(4))};
+    return Receipt{
+        std::string(caller), std::string(key), std::string(row.text(0)), row.number(1),
+        row.number(2) != 0,  row.time(3),      std::string(row.text(4)), std::string(row.text(5))};
   }
 
   std::vector<std::string> damage() override {
@@ -151,12 +151,12 @@ class Transaction final : public Writer {
 
   void add_receipt(const Receipt& receipt, Time expired) override {
     db_.run(
-        "DELETE FROM receipts WHERE time < ? AND entry IN "
-        "(SELECT entry FROM receipts ORDER BY entry LIMIT 4)",
+        "DELETE FROM receipts WHERE time < ? AND id IN (SELECT id FROM receipts ORDER BY id LIMIT "
+        "4)",
         expired);
-    db_.run("INSERT OR REPLACE INTO receipts VALUES (?, ?, ?, ?, ?, ?, ?)", receipt.entry,
-            receipt.caller, receipt.key, receipt.fingerprint, receipt.time, receipt.roles,
-            receipt.tokens);
+    db_.run("INSERT OR REPLACE INTO receipts VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", receipt.caller,
+            receipt.key, receipt.fingerprint, receipt.entry, code(receipt.edited), receipt.time,
+            receipt.roles, receipt.tokens);
   }
 
   void commit() override {
