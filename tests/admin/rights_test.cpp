@@ -261,6 +261,17 @@ TEST_F(Rights, ARuleThatSaysAllCoversAnActionAddedLater) {
   EXPECT_FALSE(allows("user:boss", "export", "log:south"));
 }
 
+TEST_F(Rights, AChangeHasAtMostAHundredRoles) {
+  const auto roles = [](int count) {
+    std::string text = "'roles':{'r':{'owner':'tenant:a'}";
+    while (--count > 0)
+      text.append(",'r").append(std::to_string(count)).append("':{'owner':'tenant:a'}");
+    return text + "}";
+  };
+  EXPECT_THAT(puts("boss", roles(101)), HasSubstr("101 roles, and the limit is 100"));
+  EXPECT_EQ(puts("boss", roles(100)), "done");
+}
+
 TEST_F(Rights, AMoveCannotMakeACycle) {
   EXPECT_THAT(puts("boss", moves("site:north", "site:shed")), HasSubstr("cycle"));
   EXPECT_THAT(

@@ -11,6 +11,9 @@ namespace {
 using model::quote;
 using model::Text;
 
+// Each may have to be weighed against every role and grant.
+constexpr std::size_t kChangeRoles = 100;
+
 // Reports each key that comes twice.
 class Once {
  public:
@@ -71,6 +74,13 @@ std::size_t count_records(const Part& part) {
          part.rules.size() + part.memberships.size() + part.tokens.size();
 }
 
+void check_count(std::string_view what, std::size_t count, std::size_t limit) {
+  if (count <= limit) return;
+  throw Refusal(Refusal::Kind::kTooLarge, "change_too_large",
+                fmt::format("The change names {} {}, and the limit is {}.", count, what, limit),
+                {});
+}
+
 // An email stands for the one principal whose unique attribute `email` has it.
 void resolve_email(const Hearing& hearing, Text& who) {
   if (who.value.find(':') != std::string::npos || who.value.find('@') == std::string::npos) return;
@@ -98,12 +108,10 @@ void resolve_email(const Hearing& hearing, Text& who) {
 
 void check_form(Hearing& hearing) {
   model::Change& change = hearing.change;
-  const std::size_t records = count_records(change.put) + count_records(change.remove);
-  if (records > kChangeRecords && !hearing.caller.is_operator) {
-    throw Refusal(
-        Refusal::Kind::kTooLarge, "change_too_large",
-        fmt::format("The change names {} records, and the limit is {}.", records, kChangeRecords),
-        {});
+  if (!hearing.caller.is_operator) {
+    check_count("records", count_records(change.put) + count_records(change.remove),
+                kChangeRecords);
+    check_count("roles", change.put.roles.size() + change.remove.roles.size(), kChangeRoles);
   }
   const auto resolve = [&](Text& who) {
     if (who.value.find('@') == std::string::npos) return;
