@@ -18,39 +18,6 @@ using namespace std::string_view_literals;
 
 constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
 
-// Null for UTF-8. Without a mark, a document's first character is ASCII, and its zeros tell.
-const char* wide_encoding(std::string_view bytes) {
-  const auto zero = [&](std::size_t i) { return i < bytes.size() && bytes[i] == '\0'; };
-  if (bytes.starts_with("\0\0\xfe\xff"sv) || (zero(0) && zero(1) && zero(2) && !zero(3))) {
-    return "UTF-32BE";
-  }
-  if (bytes.starts_with("\xff\xfe\0\0"sv) || (!zero(0) && zero(1) && zero(2) && zero(3))) {
-    return "UTF-32LE";
-  }
-  if (bytes.starts_with("\xfe\xff") || (zero(0) && !zero(1))) return "UTF-16BE";
-  if (bytes.starts_with("\xff\xfe") || (!zero(0) && zero(1))) return "UTF-16LE";
-  return nullptr;
-}
-
-// Replaces `bytes` by as much as can be converted, and says whether that is all.
-bool convert(std::string& bytes, const char* encoding) {
-  iconv_t opened = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(opened) == -1) {
-    throw std::system_error(errno, std::generic_category(),
-                            fmt::format("cannot read {}", encoding));
-  }
-  const std::unique_ptr<void, decltype(&iconv_close)> converter(opened, iconv_close);
-  std::string text(bytes.size() / 2 * 3, '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter.get(), &in, &in_left, &out, &out_left);
-  text.resize(text.size() - out_left);
-  bytes = std::move(text);
-  return in_left == 0;
-}
-
 // Files that were joined have marks at the start of lines, and DOS ends a file with Ctrl-Z.
 void normalise(std::string& text) {
   if (text.ends_with('\x1a')) text.pop_back();
@@ -75,6 +42,38 @@ const char* archive_kind(std::string_view bytes) {
 }
 
 }  // namespace
+
+// Without a mark, a document's first character is ASCII, and its zeros tell.
+const char* wide_encoding(std::string_view bytes) {
+  const auto zero = [&](std::size_t i) { return i < bytes.size() && bytes[i] == '\0'; };
+  if (bytes.starts_with("\0\0\xfe\xff"sv) || (zero(0) && zero(1) && zero(2) && !zero(3))) {
+    return "UTF-32BE";
+  }
+  if (bytes.starts_with("\xff\xfe\0\0"sv) || (!zero(0) && zero(1) && zero(2) && zero(3))) {
+    return "UTF-32LE";
+  }
+  if (bytes.starts_with("\xfe\xff") || (zero(0) && !zero(1))) return "UTF-16BE";
+  if (bytes.starts_with("\xff\xfe") || (!zero(0) && zero(1))) return "UTF-16LE";
+  return nullptr;
+}
+
+bool convert(std::string& bytes, const char* encoding) {
+  iconv_t opened = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) {
+    throw std::system_error(errno, std::generic_category(),
+                            fmt::format("cannot read {}", encoding));
+  }
+  const std::unique_ptr<void, decltype(&iconv_close)> converter(opened, iconv_close);
+  std::string text(bytes.size() * 3 / (wide_encoding(bytes) ? 2 : 1), '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  iconv(converter.get(), &in, &in_left, &out, &out_left);
+  text.resize(text.size() - out_left);
+  bytes = std::move(text);
+  return in_left == 0;
+}
 
 std::optional<std::string> decode(std::string bytes, std::uint32_t file,
                                   model::Diagnostics& diagnostics) {

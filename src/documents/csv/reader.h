@@ -24,7 +24,7 @@ struct Options {
   std::string encoding{};
   // One character, or `tab`.
   std::string separator{};
-  // `dmy`, `mdy` or `ymd`.
+  // `dmy`, `mdy`, `ymd`, or `serial` for a spreadsheet's count of days.
   std::string dates{};
   // Of times that have no offset: `UTC`, or as in `+02:00`.
   std::string time_zone{};
