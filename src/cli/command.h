@@ -27,6 +27,7 @@ class Command {
 
 std::unique_ptr<Command> actions_command();
 std::unique_ptr<Command> check_command();
+std::unique_ptr<Command> diff_command();
 std::unique_ptr<Command> explain_command();
 std::unique_ptr<Command> filter_command();
 std::unique_ptr<Command> init_command();

@@ -23,6 +23,7 @@ constexpr std::array kCommands = {
     Entry{"init", "Write a preset's documents to start from", init_command},
     Entry{"validate", "Report everything that is wrong with documents", validate_command},
     Entry{"test", "Run the tests in documents", test_command},
+    Entry{"diff", "Show who gains and loses access between two sets of documents", diff_command},
     Entry{"check", "Decide whether a subject may do an action to a resource", check_command},
     Entry{"explain", "Say why that is allowed or denied", explain_command},
     Entry{"list", "List the entities on which a subject may do an action", list_command},

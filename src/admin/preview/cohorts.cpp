@@ -8,7 +8,8 @@ Cohorts::Cohorts(const std::vector<Persons>& first, std::size_t bound) : seats_(
   for (const Persons& persons : first) {
     const auto begin = static_cast<std::uint32_t>(order_.size());
     std::uint32_t end = begin;
-    for (const Person person : persons) seats_[person] = {static_cast<std::uint32_t>(size()), end++};
+    for (const Person person : persons)
+      seats_[person] = {static_cast<std::uint32_t>(size()), end++};
     order_.insert(order_.end(), persons.begin(), persons.end());
     cohorts_.push_back({begin, end, end});
   }

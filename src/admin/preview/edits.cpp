@@ -30,7 +30,8 @@ void compare(model::RecordKind kind, const Records& before, const Records& after
   for (const auto& record : before) unmatched.emplace(model::key_of(record), &record);
   for (const auto& record : after) {
     model::Edit edit{kind, model::key_of(record), {}, model::to_json(record)};
-    if (const auto match = unmatched.extract(edit.key)) edit.before = model::to_json(*match.mapped());
+    if (const auto match = unmatched.extract(edit.key))
+      edit.before = model::to_json(*match.mapped());
     if (edit.before != edit.after) edits.push_back(std::move(edit));
   }
   for (const auto& [key, record] : unmatched) edits.push_back({kind, key, model::to_json(*record)});
@@ -69,7 +70,8 @@ std::vector<model::Edit> edits_between(const engine::State& before, const engine
   compare(RecordKind::kEntity, old.facts.entities, fresh.facts.entities, edits);
   compare(RecordKind::kGrant, old.facts.grants, fresh.facts.grants, edits);
   compare(RecordKind::kRule, old.facts.rules, fresh.facts.rules, edits);
-  std::ranges::sort(edits, {}, [](const model::Edit& edit) { return std::tie(edit.kind, edit.key); });
+  std::ranges::sort(edits, {},
+                    [](const model::Edit& edit) { return std::tie(edit.kind, edit.key); });
   return edits;
 }
 

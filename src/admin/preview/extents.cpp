@@ -57,7 +57,8 @@ bool read_attributes_differ(const SharedType& type, const std::string& root,
   Both<std::set<std::pair<std::string_view, model::Kind>>> declared;
   for (const Side side : kSides) {
     for (const model::Attribute& attribute : type.in[side]->attributes) {
-      if (read.contains(root + attribute.name)) declared[side].emplace(attribute.name, attribute.kind);
+      if (read.contains(root + attribute.name))
+        declared[side].emplace(attribute.name, attribute.kind);
     }
   }
   return declared[kBefore] != declared[kAfter];
@@ -161,7 +162,8 @@ void Extents::compare_types() {
     reshaped_ = reshaped_ || before.sealed != after.sealed || before.principal != after.principal ||
                 differ(&model::Type::members) ||
                 (after.principal && read_attributes_differ(type, "subject.", read));
-    if (before.external != after.external || read_attributes_differ(type, "resource.", read)) continue;
+    if (before.external != after.external || read_attributes_differ(type, "resource.", read))
+      continue;
     if (!differ(&model::Type::parents)) {
       retyped_[number] = redefined_actions(type);
     } else if (!after.external) {

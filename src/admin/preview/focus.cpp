@@ -61,7 +61,8 @@ class Narrowing {
         add_grant(side, *grant, extents_.of(side, *grant).all, true);
       }
     } else if (edit.kind == RecordKind::kRule) {
-      if (const auto rule = engine::find_rule(state, rule_with_key(edit.key))) add_rule(side, *rule);
+      if (const auto rule = engine::find_rule(state, rule_with_key(edit.key)))
+        add_rule(side, *rule);
     }
   }
 
@@ -217,7 +218,8 @@ class Narrowing {
     }
   }
 
-  // What is not stored, and would stand under it or in one of these groups, is in its automatic ones.
+  // What is not stored, and would stand under it or in one of these groups, is in its automatic
+  // ones.
   void shift_with_groups(Side side, EntityId parent) {
     focus_.shifted.add(side, parent);
     for (const EntityId child : engine::children_of(sides_[side], parent)) {

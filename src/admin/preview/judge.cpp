@@ -143,7 +143,9 @@ Verdict judge(const Sides& sides, Twin subject, Twin resource, const Facet& face
     const bool has = after.hear(all[i].id[kAfter]);
     budget.spend(before.terms().size() + after.terms().size());
     budget.spend_moves(grants + before.terms().size() * after.terms().size());
-    const auto set = [&](Preview::Effect effect) { verdict[static_cast<std::size_t>(effect)].set(i); };
+    const auto set = [&](Preview::Effect effect) {
+      verdict[static_cast<std::size_t>(effect)].set(i);
+    };
     if (had && !has) {
       set(Preview::Effect::kLose);
     } else if (goes_beyond(before.terms(), after.terms())) {

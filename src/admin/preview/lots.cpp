@@ -46,7 +46,8 @@ std::size_t Lots::lot_of(Twin resource) {
     const engine::State& state = setting_.sides[side];
     const Entity& entity = state.entities[resource[side]];
     const Path above = path_to_parent(side, resource[side]);
-    const bool takes_members = state.type_of(resource[side]).group && !entity.is(Entity::kAutomatic);
+    const bool takes_members =
+        state.type_of(resource[side]).group && !entity.is(Entity::kAutomatic);
     bearings[side] = {above, path_from(above, side, resource[side]),
                       takes_members ? 2U + state.entities[entity.parent].type : 1U};
   }
@@ -77,7 +78,8 @@ std::string Lots::describe(Twin resource, std::size_t type) {
     description += '|';
   }
   // What an unknown subject could be allowed turns on whom it names, so it stands alone.
-  if (resource[kBefore] != kNoEntity && resource[kAfter] != kNoEntity && refs[kBefore] != refs[kAfter]) {
+  if (resource[kBefore] != kNoEntity && resource[kAfter] != kNoEntity &&
+      refs[kBefore] != refs[kAfter]) {
     description += std::to_string(resource[kAfter]);
   }
   if (refs[kBefore] == refs[kAfter]) refs[kBefore].clear();

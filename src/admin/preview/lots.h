@@ -65,8 +65,7 @@ class Lots {
 
   bool goes_with_siblings(EntityId id, const engine::Entity& entity) const {
     if (!read_facets_[entity.type].empty() || entity.is(engine::Entity::kAutomatic) ||
-        entity.is(engine::Entity::kRuled) ||
-        standing_.is_landmark(kAfter, id)) {
+        entity.is(engine::Entity::kRuled) || standing_.is_landmark(kAfter, id)) {
       return false;
     }
     return !entity.has_groups() ||

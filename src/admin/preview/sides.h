@@ -28,9 +28,7 @@ using Twin = Both<EntityId>;
 // Stands for the subjects that are not stored.
 inline constexpr Twin kStranger = {kNoEntity, kNoEntity};
 
-inline std::uint64_t key_of(Twin twin) {
-  return std::uint64_t{twin[kBefore]} << 32 | twin[kAfter];
-}
+inline std::uint64_t key_of(Twin twin) { return std::uint64_t{twin[kBefore]} << 32 | twin[kAfter]; }
 
 // What is asked about at an entity: itself, or a resource that is not stored and would stand under
 // it or in it.

@@ -100,7 +100,8 @@ void Standing::add_conditions(Side side, const engine::Access& access) {
       if (!operations_[number][i] || !type.actions[i].id[side]) continue;
       const model::Operation operation = type.in[side]->operation(*type.actions[i].id[side]);
       if (access.when && !access.coverage[operation].empty()) add(number, *access.when);
-      for (const auto& permission : access.conditionals_for(operation)) add(number, *permission.when);
+      for (const auto& permission : access.conditionals_for(operation))
+        add(number, *permission.when);
     }
   }
 }

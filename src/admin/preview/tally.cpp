@@ -83,7 +83,8 @@ Tally::Findings Tally::find(Twin subject, Twin resource, const Operations& opera
 std::optional<std::size_t> Tally::entry_for(Preview::Effect effect, Twin subject,
                                             const Facet& facet, const Actions& actions) {
   const SharedType& type = setting_.sides.types()[facet.type];
-  const std::string_view subject_type = subject == kStranger ? "" : setting_.sides.ref(subject).type;
+  const std::string_view subject_type =
+      subject == kStranger ? "" : setting_.sides.ref(subject).type;
   const bool stored = facet.stance == Stance::kStored;
   std::vector<std::size_t> listed;
   for (std::size_t i = 0; i < type.actions.size(); ++i) {

@@ -44,8 +44,9 @@ class Tally {
   const Setting& setting_;
   std::vector<Entry> entries_;
   // By effect, subject type, resource type, whether it is stored, and actions.
-  std::map<std::tuple<Preview::Effect, std::string_view, std::size_t, bool, std::vector<std::size_t>>,
-           std::size_t>
+  std::map<
+      std::tuple<Preview::Effect, std::string_view, std::size_t, bool, std::vector<std::size_t>>,
+      std::size_t>
       numbers_;
   std::uint64_t batches_ = 0;
 };

@@ -49,11 +49,11 @@ std::string sentence(const Preview::Group& group, bool exact) {
       group.stored ? count_of(group.resources, group.resource_type, exact)
                    : fmt::format("{} that are not stored, in {}", plural(group.resource_type),
                                  count_of(group.resources, "place", exact));
-  std::string text = fmt::format("{} {} {} on {}",
-                                 group.subject_type.empty()
-                                     ? "unknown subjects"
-                                     : count_of(group.subjects, group.subject_type, exact),
-                                 verb_of(group), fmt::join(group.actions, ", "), resources);
+  std::string text =
+      fmt::format("{} {} {} on {}",
+                  group.subject_type.empty() ? "unknown subjects"
+                                             : count_of(group.subjects, group.subject_type, exact),
+                  verb_of(group), fmt::join(group.actions, ", "), resources);
   if (group.pairs != group.subjects * group.resources) {
     text += fmt::format(" ({})", count_of(group.pairs, "pair", exact));
   }
@@ -69,7 +69,9 @@ std::string sentence(const Preview::Deadline& deadline) {
 }
 
 Value or_null(const std::string& text) { return text.empty() ? Value() : Value(text); }
-Value or_null(const std::optional<Time>& time) { return time ? Value(format_time(*time)) : Value(); }
+Value or_null(const std::optional<Time>& time) {
+  return time ? Value(format_time(*time)) : Value();
+}
 
 // The example's key in JSON, and its word in text.
 std::pair<const char*, const char*> relation_of(const Preview::Example& example, bool stored) {
@@ -151,12 +153,14 @@ std::string to_text(const Preview& preview) {
     text.append(sentence(deadline)).push_back('\n');
   }
   if (preview.deadline_count > preview.deadlines.size()) {
-    text += fmt::format("and `until` differs in {}\n",
-                        count_of(preview.deadline_count - preview.deadlines.size(), "more grant", true));
+    text += fmt::format(
+        "and `until` differs in {}\n",
+        count_of(preview.deadline_count - preview.deadlines.size(), "more grant", true));
   }
   if (!preview.may_change_access()) text += "No change of access.\n";
   if (!preview.exact) {
-    text += "The preview reached its bound of work: counts are lower bounds, and more may change.\n";
+    text +=
+        "The preview reached its bound of work: counts are lower bounds, and more may change.\n";
   }
   if (preview.limited) text += "It covers only the people and resources that you may read.\n";
   if (!preview.groups.empty()) {
