@@ -138,7 +138,9 @@ std::vector<DateOrder> orders_of(const Date& date, std::optional<DateOrder> stat
   return {DateOrder::kDayFirst, DateOrder::kMonthFirst};
 }
 
-std::optional<Time> from_serial(std::string_view text) {
+}  // namespace
+
+std::optional<Time> parse_serial(std::string_view text) {
   constexpr long double kFirst = 61;  // Before it, spreadsheets disagree
   constexpr long double kLast = 2'958'465;
   const auto days = parse_decimal(text, text.find(',') == std::string_view::npos ? '.' : ',');
@@ -146,8 +148,6 @@ std::optional<Time> from_serial(std::string_view text) {
   return chrono::sys_days(chrono::year(1899) / 12 / 30) +
          chrono::seconds(std::llround(*days * 86'400));
 }
-
-}  // namespace
 
 std::optional<chrono::minutes> parse_offset(std::string_view text) {
   const std::string folded = model::fold_case(text);
@@ -167,7 +167,7 @@ std::optional<chrono::minutes> parse_offset(std::string_view text) {
 
 WrittenTime parse_written_time(std::string_view text, std::optional<DateOrder> stated) {
   WrittenTime written;
-  if (const auto serial = stated == DateOrder::kSerial ? from_serial(text) : std::nullopt) {
+  if (const auto serial = stated == DateOrder::kSerial ? parse_serial(text) : std::nullopt) {
     written.readings.push_back({DateOrder::kSerial, *serial});
     return written;
   }

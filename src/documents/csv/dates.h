@@ -30,6 +30,9 @@ struct WrittenTime {
 // `stated` adds the readings that are too rare to offer unasked.
 WrittenTime parse_written_time(std::string_view text, std::optional<DateOrder> stated);
 
+// A spreadsheet's count of days, in which 2030-01-31 is 47514.
+std::optional<Time> parse_serial(std::string_view text);
+
 // `Z`, `UTC`, `GMT`, `+02:00`, `-0530`, `UTC+2`.
 std::optional<std::chrono::minutes> parse_offset(std::string_view text);
 

@@ -16,7 +16,9 @@ constexpr const char* kEncodingHelp =
     "save it as \"CSV UTF-8\", or name its encoding, as in `--encoding windows-1250`";
 
 bool is_high(char c) { return static_cast<unsigned char>(c) >= 0x80; }
-bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+bool is_letter(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || static_cast<unsigned char>(c) >= 0xc0;
+}
 
 // Whether the byte would be out of place in Western European text, as the letters of other code
 // pages and of UTF-8 are.

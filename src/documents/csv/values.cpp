@@ -177,8 +177,7 @@ void Values::refuse_time(const Cell& cell, const WrittenTime& written) {
     error(cell.at,
           fmt::format("{} is ambiguous: nothing tells the order of its day and month", text),
           kOrderHelp);
-  } else if (!parse_written_time(cell.text, DateOrder::kSerial).readings.empty() &&
-             !settings_.dates) {
+  } else if (!settings_.dates && parse_serial(cell.text)) {
     error(cell.at, fmt::format("{} is a number, and may be a spreadsheet's count of days", text),
           "format the column as dates and save it again, or pass `--dates serial`");
   } else {
