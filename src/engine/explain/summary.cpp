@@ -1,3 +1,5 @@
+#include "engine/explain/summary.h"
+
 #include <algorithm>
 #include <iterator>
 
@@ -12,11 +14,12 @@ constexpr std::size_t kPageRefs = 100'000;
 
 class Summariser {
  public:
-  Summariser(const State& state, const SummaryQuery& query, Moment::Clock clock)
-      : state_(state), query_(query), clock_(clock), given_(query.given) {
-    // Many lists make one summary, and all must be of one moment.
-    if (!given_.time) given_.time = clock();
-  }
+  Summariser(const State& state, const SummaryQuery& query, const SummaryTerms& terms)
+      : state_(state),
+        query_(query),
+        terms_(terms),
+        moment_(query.given.time.value(), nullptr),
+        sight_(state, moment_, terms_.viewer) {}
 
   // The ids of the type that have any allowed action: at least the first `limit` + 1 after `after`.
   std::vector<std::string> ids(const model::Type& type, std::string_view after,
@@ -27,20 +30,18 @@ class Summariser {
     std::vector<std::string> all;
     for (model::ActionId id = 0; id < (*state_.schema)[acted_on].action_count; ++id) {
       const std::string_view action = (*state_.schema)[acted_on].action_name(id);
-      const Listing listing = query_.subject ? list(state_,
-                                                    {.subject = *query_.subject,
-                                                     .action = action,
-                                                     .type = type.name,
-                                                     .given = given_,
-                                                     .page = page},
-                                                    clock_)
+      const Listing listing = query_.subject ? terms_.list({.subject = *query_.subject,
+                                                            .action = action,
+                                                            .type = type.name,
+                                                            .given = query_.given,
+                                                            .page = page})
                                              : who(state_,
                                                    {.type = type.name,
                                                     .action = action,
                                                     .resource = *query_.resource,
-                                                    .given = given_,
+                                                    .given = query_.given,
                                                     .page = page},
-                                                   clock_);
+                                                   nullptr);
       std::vector<std::string> merged;
       std::ranges::set_union(all, listing.ids, std::back_inserter(merged));
       all = std::move(merged);
@@ -49,16 +50,15 @@ class Summariser {
   }
 
   Summary::Entry entry(const Ref& ref) const {
-    const Moment moment(given_.time, clock_);
-    const Sight sight(state_, moment, std::nullopt);
-    const Subject subject(state_, moment, query_.subject ? *query_.subject : ref);
+    const EntityId id = state_.find(ref);
+    const Circumstances given = terms_.given_for(id);
+    const Subject subject(state_, moment_, query_.subject ? *query_.subject : ref);
     const Resource resource =
-        Resource::resolve(state_, query_.resource.value_or(ref), given_.resource_properties)
-            .value();
-    Summary::Entry entry{ref.to_string(), state_.entities.profile(state_.find(ref)).name};
+        Resource::resolve(state_, query_.resource.value_or(ref), given.resource_properties).value();
+    Summary::Entry entry{ref.to_string(), sight_.sees(id) ? state_.entities.profile(id).name : ""};
     for (model::ActionId action = 0; action < resource.type->action_count; ++action) {
       ActionFinding finding =
-          find_reasons({state_, moment, subject, action, resource, given_}, sight);
+          find_reasons({state_, moment_, subject, action, resource, given}, sight_);
       finding.near_misses.clear();
       if (finding.failed_step.value_or(Step::kRules) == Step::kRules)
         entry.actions.push_back(std::move(finding));
@@ -69,8 +69,9 @@ class Summariser {
  private:
   const State& state_;
   const SummaryQuery& query_;
-  Moment::Clock clock_;
-  Circumstances given_;
+  const SummaryTerms& terms_;
+  Moment moment_;
+  Sight sight_;
 };
 
 std::size_t refs_in(const Summary::Entry& entry) {
@@ -89,10 +90,19 @@ auto rank(std::string_view type) { return std::pair(type != "platform", type); }
 }  // namespace
 
 Summary summarise(const State& state, const SummaryQuery& query, Moment::Clock clock) {
+  SummaryQuery dated = query;
+  // Many lists make one summary, and all must be of one moment.
+  if (!dated.given.time) dated.given.time = clock();
+  const auto list_all = [&](const ListQuery& one) { return list(state, one, clock); };
+  const auto as_given = [&](EntityId /*entry*/) { return dated.given; };
+  return summarise(state, dated, {std::nullopt, list_all, as_given});
+}
+
+Summary summarise(const State& state, const SummaryQuery& query, const SummaryTerms& terms) {
   if (query.subject.has_value() == query.resource.has_value()) {
     throw std::invalid_argument("a summary is of a subject or of a resource");
   }
-  const Summariser summariser(state, query, clock);
+  const Summariser summariser(state, query, terms);
   const Page& page = query.page;
   const Ref after(page.after);
   Summary summary;
