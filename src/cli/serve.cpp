@@ -21,6 +21,8 @@
 #include "http/server.h"
 #include "model/json_writer.h"
 #include "model/text.h"
+#include "service/decision_log.h"
+#include "service/node.h"
 
 namespace ambit::cli {
 namespace {
@@ -28,6 +30,7 @@ namespace {
 constexpr std::size_t kMostThreads = 256;
 constexpr std::size_t kMostBodyBytes = std::size_t{1} << 30;
 constexpr std::size_t kMostConnections = 1'000'000;
+constexpr std::size_t kMostWaiting = 100'000;
 constexpr std::size_t kMostMilliseconds = 86'400'000;
 
 // A flag for one of the server's deadlines.
@@ -47,6 +50,36 @@ std::string key_from_environment() {
       "  help: export AMBIT_API_KEY=$(openssl rand -hex 32)");
 }
 
+// A token that the operator issues for the example, and revokes when the server stops.
+class LentToken {
+ public:
+  LentToken(service::Node& node, const std::string& principal) : node_(node) {
+    model::Change change;
+    change.diagnostics.add_file("--print-example");
+    change.put.tokens.push_back({principal});
+    token_ = node.change(std::move(change), admin::Caller::the_operator()).tokens.at(0);
+  }
+  LentToken(const LentToken&) = delete;
+  LentToken& operator=(const LentToken&) = delete;
+  ~LentToken() {
+    try {
+      if (!node_.latest()->find_token(token_.id)) return;
+      model::Change change;
+      change.diagnostics.add_file("--print-example");
+      change.remove.tokens.push_back({token_.id});
+      node_.change(std::move(change), admin::Caller::the_operator());
+    } catch (const std::exception& error) {
+      http::log_problem("the example's token could not be revoked", error.what());
+    }
+  }
+
+  const std::string& secret() const { return token_.secret; }
+
+ private:
+  service::Node& node_;
+  service::Outcome::IssuedToken token_;
+};
+
 class Serve final : public Command {
  public:
   void declare(Options& options) override {
@@ -59,41 +92,81 @@ class Serve final : public Command {
     options.text("--tls-cert", "FILE", tls_.certificates, "Serve HTTPS with this PEM chain");
     options.text("--tls-key", "FILE", tls_.key, "The certificate's private key, in PEM");
     options.flag("--print-example", print_example_,
-                 "Print a curl command to paste, which holds the key");
+                 "Print a curl command to paste. It holds the key, or with --data a platform "
+                 "administrator's token that lasts until the server stops");
+    options.text("--decision-log", "FILE", decision_log_path_,
+                 "Append each evaluation to this file, as JSON Lines");
     options.number("--max-body-bytes", limits_.body_bytes, 1, kMostBodyBytes,
                    "The largest request body");
     options.number("--max-connections", limits_.connections, 1, kMostConnections,
                    "Connections open at once");
+    options.number("--max-waiting", limits_.waiting, 1, kMostWaiting,
+                   "Writes under way at once, and likewise slow reads");
+    options.number("--slow-read-threads", limits_.slow_read_threads, 1, kMostThreads,
+                   "Threads for previews, history and lists of records");
     for (TimeFlag& flag : time_flags_) {
       flag.milliseconds = static_cast<std::size_t>((limits_.*flag.limit).count());
       options.number(flag.name, flag.milliseconds, 1, kMostMilliseconds, flag.help);
     }
     options.footer(
-        "Callers send the key in AMBIT_API_KEY as `Authorization: Bearer KEY`.\n"
+        "With --data, callers send a token from `ambit token create` as `Authorization: Bearer "
+        "TOKEN`.\nWith documents, the server is read-only and they send the key in AMBIT_API_KEY.\n"
         "SIGTERM or SIGINT stops the server once the requests in flight are answered.");
   }
 
   Exit run() override {
-    const std::string secret = key_from_environment();
-    const http::ApiKey key(secret);
-    const http::ServerSettings settings = server_settings();
-    if (!public_url_.empty()) public_url_ = http::parse_base_url(public_url_);
-
     source_.add_files(more_files_);
-    const documents::Suite suite = source_.load();
-    print_warnings(suite.loaded.warnings);
-
-    // A reader of the log that goes away must not end the server.
+    // A reader of a log that goes away must not end the server.
     std::ignore = std::signal(SIGPIPE, SIG_IGN);
-    http::Server server(settings);
-    const std::string url = public_url_.empty() ? own_url(server) : public_url_;
-    const http::Api api(http::all_routes(), suite.loaded.snapshot, key, url);
-    const auto example = find_example(suite, {url, secret, tls_.certificates});
-    server.run(api, [&] { announce(server.address(), example); });
+    source_.data().empty() ? serve_documents() : serve_store();
+    if (decision_log_ && decision_log_->dropped() > 0) {
+      http::log_problem("the decision log is not complete",
+                        fmt::format("it dropped {} decisions", decision_log_->dropped()));
+    }
     return Exit::kSuccess;
   }
 
  private:
+  void serve_documents() {
+    const std::string secret = key_from_environment();
+    const http::ApiKey key(secret);
+    const http::ServerSettings settings = prepare();
+    const documents::Suite suite = source_.load();
+    print_warnings(suite.loaded.warnings);
+
+    http::Server server(settings);
+    const std::string url = public_url_.empty() ? own_url(server) : public_url_;
+    const http::Api api(http::all_routes(), suite.loaded.snapshot, key, url, decision_log_.get());
+    const auto example = find_example(suite, {url, secret, tls_.certificates});
+    server.run(api, [&] { announce(server.address(), example, "from the test"); });
+  }
+
+  void serve_store() {
+    const http::ServerSettings settings = prepare();
+    service::Node node({.data = source_.data(), .follow = true});
+
+    http::Server server(settings);
+    const std::string url = public_url_.empty() ? own_url(server) : public_url_;
+    std::optional<LentToken> token;
+    std::optional<http::Example> example;
+    if (const std::optional<std::string> principal = find_administrator(node)) {
+      token.emplace(node, *principal);
+      example = http::make_example(*principal, node.current()->snapshot,
+                                   {url, token->secret(), tls_.certificates});
+    }
+    const http::Api api(http::all_routes(), node, settings.limits, url, decision_log_.get());
+    server.run(api, [&] { announce(server.address(), example, "with a token of"); });
+  }
+
+  // What can be wrong in the options is found before the facts are loaded, which may take long.
+  http::ServerSettings prepare() {
+    http::ServerSettings settings = server_settings();
+    if (!public_url_.empty()) public_url_ = http::parse_base_url(public_url_);
+    if (!decision_log_path_.empty())
+      decision_log_ = std::make_unique<service::DecisionLog>(decision_log_path_);
+    return settings;
+  }
+
   http::ServerSettings server_settings() const {
     if (tls_.certificates.empty() != tls_.key.empty()) {
       throw std::invalid_argument("--tls-cert and --tls-key must be given together");
@@ -130,7 +203,18 @@ class Serve final : public Command {
     return example;
   }
 
-  void announce(const http::Address& address, const std::optional<http::Example>& example) const {
+  std::optional<std::string> find_administrator(const service::Node& node) const {
+    if (!print_example_) return std::nullopt;
+    auto principal = http::first_administrator(node.current()->snapshot);
+    if (!principal) {
+      http::log_problem("there is no example to print",
+                        "it takes a principal with `administer` at the platform");
+    }
+    return principal;
+  }
+
+  void announce(const http::Address& address, const std::optional<http::Example>& example,
+                std::string_view origin) const {
     if (json) {
       Properties report{{"url", url_of(address)}, {"host", address.host}, {"port", address.port}};
       if (example) {
@@ -141,7 +225,7 @@ class Serve final : public Command {
     } else {
       fmt::print("Listening on {}\n", url_of(address));
       if (example) {
-        fmt::print("\nTry this, from the test {}:\n\n{}\n\nIt answers {}\n",
+        fmt::print("\nTry this, {} {}:\n\n{}\n\nIt answers {}\n", origin,
                    model::quote(example->name), example->command, example->answer);
       }
     }
@@ -157,6 +241,8 @@ class Serve final : public Command {
   std::string public_url_;
   http::TlsFiles tls_;
   bool print_example_ = false;
+  std::string decision_log_path_;
+  std::unique_ptr<service::DecisionLog> decision_log_;
   http::Limits limits_;
   std::vector<TimeFlag> time_flags_{
       {"--handshake-timeout-ms", &http::Limits::handshake_time, "Time for a TLS handshake"},

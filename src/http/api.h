@@ -1,42 +1,82 @@
 #pragma once
 
+#include <cstdint>
+#include <functional>
+#include <memory>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "ambit/snapshot.h"
 #include "http/api_key.h"
+#include "http/limits.h"
 #include "http/message.h"
 #include "http/route.h"
 
 namespace ambit::http {
 
+class Backstage;
+
 // Takes requests to their routes, and lets through only those whom a route names.
-// It never changes, and is safe from any thread.
+// It is safe from any thread.
 class Api {
  public:
   struct Admission {
     // Null if the request is refused.
     const Route* route = nullptr;
     Response refusal{};
+    // Its token or revision may be newer than this node: `catch_up`, and admit it again.
+    bool must_catch_up = false;
+    // With a store: who calls, as of that version.
+    std::shared_ptr<const service::Version> version{};
+    admin::Caller caller{};
   };
+  enum class Freshness : std::uint8_t { kMayLag, kCaughtUp };
+  using Answer = std::variant<Response, Wait>;
 
-  // Throws std::logic_error if a route has no handler, or two have one method and path.
-  Api(std::vector<Route> routes, const Snapshot& snapshot, ApiKey key, std::string public_url);
+  // Each throws std::logic_error if a route has no handler, or two have one method and path. The
+  // log, if there is one, and the node must outlive it.
+  // A read-only decision point, for those who have the key.
+  Api(std::vector<Route> routes, const Snapshot& snapshot, ApiKey key, std::string public_url,
+      service::DecisionLog* decision_log = nullptr);
+  // For the principals of a store, who have tokens.
+  Api(std::vector<Route> routes, service::Node& node, const Limits& limits, std::string public_url,
+      service::DecisionLog* decision_log = nullptr);
+  Api(const Api&) = delete;
+  Api& operator=(const Api&) = delete;
+  // Waits for the handlers that run, and drops the requests that wait.
+  ~Api();
 
   // Judges a request by its head, so that a stranger's body need never be kept.
-  Admission admit(const Request& head) const;
-  // For a request that was admitted to `route`. Whatever the handler throws becomes an error.
-  Response answer(const Route& route, const Request& request) const;
+  Admission admit(const Request& head, Freshness freshness = Freshness::kMayLag) const;
+  // For a request that was admitted. It never waits: a Wait is for `answer_later`. Whatever else
+  // the handler throws becomes an error.
+  Answer answer(const Admission& admission, const Request& request, Lane lane = Lane::kQuick,
+                bool has_waited = false) const;
+
+  // Each calls `done` once, on any thread and perhaps at once. The request is copied.
+  void catch_up(std::function<void()> done) const;
+  void answer_later(const Admission& admission, const Request& request, const Wait& wait,
+                    std::function<void(Response)> done) const;
+  // Answers those who wait for a change, now and from now on.
+  void wind_down() const;
 
  private:
+  void check_routes() const;
   Response refuse_unrouted(const Request& head) const;
-  std::optional<Response> refuse_caller(const Route& route, const Request& head) const;
+  Admission admit_key(const Route& route, const Request& head) const;
+  Admission admit_token(const Route& route, const Request& head, Freshness freshness) const;
 
   std::vector<Route> routes_;
-  Snapshot snapshot_;
-  ApiKey key_;
   std::string public_url_;
+  service::DecisionLog* decision_log_;
+  // Without a store.
+  Snapshot snapshot_;
+  std::optional<ApiKey> key_;
+  // With one. The threads come last, to end first.
+  service::Node* node_ = nullptr;
+  std::unique_ptr<Backstage> backstage_;
 };
 
 }  // namespace ambit::http

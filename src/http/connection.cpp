@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <boost/asio/post.hpp>
 #include <boost/asio/ssl/stream.hpp>
 #include <boost/asio/steady_timer.hpp>
 #include <boost/asio/write.hpp>
@@ -40,6 +41,7 @@ class StreamConnection final : public Connection,
         seat_(std::move(seat)),
         stream_(std::move(stream)),
         timer_(stream_.get_executor(), Clock::time_point::max()),
+        anchor_(stream_.get_executor(), Clock::time_point::max()),
         conversation_(*shared.api, *shared.limits) {
     shared_->open.insert(this);
   }
@@ -72,7 +74,7 @@ class StreamConnection final : public Connection,
  private:
   static constexpr bool kSecure = std::is_same_v<Stream, TlsStream>;
 
-  enum class Activity : std::uint8_t { kHandshake, kRead, kInterruptedRead, kWrite, kClose };
+  enum class Activity : std::uint8_t { kHandshake, kRead, kInterruptedRead, kWait, kWrite, kClose };
   // Which part of which request is awaited. Each gets one deadline, however many reads it takes.
   using Step = std::pair<std::uint64_t, Phase>;
 
@@ -107,6 +109,8 @@ class StreamConnection final : public Connection,
   void proceed() {
     if (!conversation_.output().empty()) {
       write();
+    } else if (conversation_.phase() == Phase::kWaiting) {
+      wait();
     } else if (conversation_.phase() == Phase::kOver) {
       close(winding_down_ ? kGraceTime : kDrainTime);
     } else if (winding_down_ && is_quiet()) {
@@ -132,6 +136,22 @@ class StreamConnection final : public Connection,
                               self->conversation_.receive({self->buffer_.data(), size});
                               self->proceed();
                             });
+  }
+
+  // The other thread holds it only weakly, so that it is destroyed on its own.
+  void wait() {
+    begin(Activity::kWait, Clock::time_point::max());
+    conversation_.begin_wait([mailbox = shared_->mailbox,
+                              weak = this->weak_from_this()](std::optional<Response> response) {
+      mailbox->post([weak, answer = std::move(response)] {
+        const auto self = weak.lock();
+        if (!self) return;
+        self->anchor_.cancel();
+        self->conversation_.resume(answer);
+        self->proceed();
+      });
+    });
+    anchor_.async_wait([self = this->shared_from_this()](Error /*error*/) {});
   }
 
   void time_out() {
@@ -220,6 +240,8 @@ class StreamConnection final : public Connection,
   Seat seat_;
   Stream stream_;
   Timer timer_;
+  // Never expires. A wait on it keeps the connection, and its loop, alive.
+  Timer anchor_;
   Conversation conversation_;
   Activity activity_ = Activity::kHandshake;
   Clock::time_point deadline_;
@@ -244,6 +266,16 @@ void start(Connection::Shared& shared, Socket socket, Seat seat,
 }
 
 }  // namespace
+
+void Mailbox::post(std::function<void()> work) {
+  const std::scoped_lock lock(mutex_);
+  if (loop_) asio::post(*loop_, std::move(work));
+}
+
+void Mailbox::close() {
+  const std::scoped_lock lock(mutex_);
+  loop_ = nullptr;
+}
 
 void Connection::serve(Shared& shared, Socket socket, Seat seat) {
   start(shared, std::move(socket), std::move(seat), std::nullopt);

@@ -5,7 +5,9 @@
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/ssl/context.hpp>
 #include <cstddef>
+#include <functional>
 #include <memory>
+#include <mutex>
 #include <unordered_set>
 
 #include "http/api.h"
@@ -29,8 +31,23 @@ class Seat {
   std::unique_ptr<std::atomic<std::size_t>, Leave> count_;
 };
 
-// One client's socket and its deadlines. It lives while it has input or output under way, and is
-// used only on its worker's thread.
+// How other threads reach an event loop that may be gone by then.
+class Mailbox {
+ public:
+  explicit Mailbox(boost::asio::io_context& loop) noexcept : loop_(&loop) {}
+
+  // Runs it on the loop, unless this is closed.
+  void post(std::function<void()> work);
+  // Before the loop is destroyed.
+  void close();
+
+ private:
+  std::mutex mutex_;
+  boost::asio::io_context* loop_;
+};
+
+// One client's socket and its deadlines. It lives while it has input or output under way or
+// waits for an answer, and is used only on its worker's thread.
 class Connection {
  public:
   // What the connections of one thread share. It must outlive them.
@@ -39,6 +56,7 @@ class Connection {
     const Limits* limits = nullptr;
     // Null for plain HTTP.
     boost::asio::ssl::context* tls = nullptr;
+    std::shared_ptr<Mailbox> mailbox{};
     std::unordered_set<Connection*> open{};
   };
 

@@ -48,6 +48,24 @@ void Conversation::sent() {
   receive({});
 }
 
+void Conversation::begin_wait(std::function<void(std::optional<Response>)> done) const {
+  if (admission_.must_catch_up) {
+    api_->catch_up([then = std::move(done)] { then(std::nullopt); });
+  } else {
+    api_->answer_later(admission_, parser_.request(), wait_, std::move(done));
+  }
+}
+
+void Conversation::resume(const std::optional<Response>& response) {
+  if (response) {
+    reply(*response);
+  } else {
+    admission_ = api_->admit(parser_.request(), Api::Freshness::kCaughtUp);
+    follow_admission();
+  }
+  receive({});
+}
+
 void Conversation::time_out() {
   if (phase_ == Phase::kHead || phase_ == Phase::kBody) {
     const bool in_head = phase_ == Phase::kHead;
@@ -69,6 +87,7 @@ bool Conversation::advance(std::string_view& input) {
       return take_head(input);
     case Phase::kBody:
       return take_body(input);
+    case Phase::kWaiting:
     case Phase::kOver:
       break;
   }
@@ -86,13 +105,19 @@ bool Conversation::begin_request(std::string_view& input) {
 bool Conversation::take_head(std::string_view& input) {
   if (!parser_.read_head(input)) return false;
   admission_ = api_->admit(parser_.request());
-  if (admission_.route == nullptr && !can_skip_body(parser_.framing())) {
-    reply_and_end(admission_.refusal);
-    return true;
-  }
-  if (parser_.framing().expects_continue) output_ += kContinue;
-  phase_ = Phase::kBody;
+  follow_admission();
   return true;
+}
+
+void Conversation::follow_admission() {
+  if (admission_.must_catch_up) {
+    phase_ = Phase::kWaiting;
+  } else if (admission_.route == nullptr && !can_skip_body(parser_.framing())) {
+    reply_and_end(admission_.refusal);
+  } else {
+    if (parser_.framing().expects_continue) output_ += kContinue;
+    phase_ = Phase::kBody;
+  }
 }
 
 bool Conversation::take_body(std::string_view& input) {
@@ -101,19 +126,27 @@ bool Conversation::take_body(std::string_view& input) {
   const bool wanted = route != nullptr && route->body != Body::kNone;
   if (!parser_.read_body(input, wanted ? Keep::kYes : Keep::kNo)) return false;
 
-  const Request& request = parser_.request();
-  const Framing& framing = parser_.framing();
-  const Response response = route ? api_->answer(*route, request) : admission_.refusal;
-  if (winding_down_ || !framing.keep_alive) {
-    reply_and_end(response);
-    return true;
+  const Api::Answer answer =
+      route ? api_->answer(admission_, parser_.request()) : Api::Answer(admission_.refusal);
+  // A connection that idles must not keep an old state in memory.
+  admission_.version.reset();
+  if (const Response* response = std::get_if<Response>(&answer)) {
+    reply(*response);
+  } else {
+    wait_ = std::get<Wait>(answer);
+    phase_ = Phase::kWaiting;
   }
-  append_response(output_, response, request,
+  return true;
+}
+
+void Conversation::reply(const Response& response) {
+  const Framing& framing = parser_.framing();
+  if (winding_down_ || !framing.keep_alive) return reply_and_end(response);
+  append_response(output_, response, parser_.request(),
                   framing.http_1_0 ? Persistence::kKeepAlive : Persistence::kImplied);
   ++answered_;
   parser_.reset();
   phase_ = Phase::kIdle;
-  return true;
 }
 
 void Conversation::reply_and_end(const Response& response) {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -18,7 +20,8 @@ class Conversation {
     kIdle,  // Waiting for a request's first byte
     kHead,
     kBody,
-    kOver,  // Nothing follows the present output
+    kWaiting,  // For work on another thread: see `begin_wait`
+    kOver,     // Nothing follows the present output
   };
 
   // Both must outlive it.
@@ -31,6 +34,12 @@ class Conversation {
   std::string_view output() const noexcept { return output_; }
   // There may be new output afterwards.
   void sent();
+
+  // Once in each Phase::kWaiting. `done` is called once, on any thread and perhaps at once, unless
+  // the Api ends first. What it is given must then be handed to `resume`.
+  void begin_wait(std::function<void(std::optional<Response>)> done) const;
+  // There may be new output afterwards.
+  void resume(const std::optional<Response>& response);
 
   Phase phase() const noexcept { return phase_; }
   std::uint64_t requests_answered() const noexcept { return answered_; }
@@ -49,12 +58,16 @@ class Conversation {
   bool take_head(std::string_view& input);
   bool take_body(std::string_view& input);
 
+  void follow_admission();
+  void reply(const Response& response);
   void reply_and_end(const Response& response);
 
   const Api* api_;
   const Limits* limits_;
   RequestParser parser_;
   Api::Admission admission_;
+  // What the admitted request's handler must wait for.
+  Wait wait_;
   // Received, and not yet taken by the parser.
   std::string backlog_;
   std::string output_;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "admin/caller.h"
+#include "engine/state.h"
 #include "model/json_writer.h"
 
 namespace ambit::http {
@@ -57,6 +59,41 @@ std::optional<Example> make_example(std::span<const documents::TestCase> tests,
     return Example{test.name, command_for(request, target), R"({"decision":true})"};
   }
   return std::nullopt;
+}
+
+std::optional<std::string> first_administrator(const Snapshot& snapshot) {
+  const Properties context = admin::Caller{.mfa = true}.context();
+  for (const model::Type& type : snapshot.state().schema->types()) {
+    const Listing found = snapshot.who({.type = type.name,
+                                        .action = "administer",
+                                        .resource = model::kRootRef,
+                                        .given = {.context = &context},
+                                        .page = {.limit = 1}});
+    if (!found.ids.empty()) return Ref(type.name, found.ids.front()).to_string();
+  }
+  return std::nullopt;
+}
+
+Example make_example(const std::string& administrator, const Snapshot& snapshot,
+                     const ExampleTarget& target) {
+  const Properties none;
+  const auto example = [&](std::string_view action, Ref resource) {
+    return Example{
+        administrator,
+        command_for({administrator, action, resource, {&none, &none, &none, &none}}, target),
+        R"({"decision":true})"};
+  };
+  const Properties context = admin::Caller{.mfa = true}.context();
+  for (const model::Type& type : snapshot.state().schema->types()) {
+    if (!type.scope || type.id == model::kPlatform) continue;
+    const Listing found = snapshot.list({.subject = administrator,
+                                         .action = "read",
+                                         .type = type.name,
+                                         .given = {.context = &context},
+                                         .page = {.limit = 1}});
+    if (!found.ids.empty()) return example("read", {type.name, found.ids.front()});
+  }
+  return example("administer", model::kRootRef);
 }
 
 }  // namespace ambit::http

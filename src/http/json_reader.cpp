@@ -163,6 +163,16 @@ JsonObject read_json_body(std::string_view body) {
   return JsonObject(root);
 }
 
+std::size_t count_values(Json value) noexcept {
+  std::size_t count = 1;
+  if (JsonArray items; value.get(items) == simdjson::SUCCESS) {
+    for (const Json item : items) count += count_values(item);
+  } else if (JsonObject members; value.get(members) == simdjson::SUCCESS) {
+    for (const auto member : members) count += count_values(member.value);
+  }
+  return count;
+}
+
 std::optional<Json> find_member(JsonObject object, std::string_view key) noexcept {
   Json value;
   if (object.at_key(key).get(value) != simdjson::SUCCESS || value.is_null()) return std::nullopt;

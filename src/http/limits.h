@@ -16,6 +16,17 @@ inline constexpr std::size_t kPropertyValues = 10'000;
 inline constexpr std::size_t kBatchWeight = std::size_t{64} << 20;
 inline constexpr std::size_t kValueWeight = 16;
 
+// In the body of a change, at any depth.
+inline constexpr std::size_t kChangeValues = 1'000'000;
+// Of each kind in the reply to a change, which counts the rest.
+inline constexpr std::size_t kListedFaults = 100;
+inline constexpr std::size_t kListedEdits = 1000;
+// An export of the audit log that is not paged.
+inline constexpr std::size_t kExportBytes = std::size_t{64} << 20;
+// Followers that wait for a change at one time, and for how long each may.
+inline constexpr std::size_t kFollowers = 1024;
+inline constexpr std::size_t kFollowerSeconds = 60;
+
 // Results on one page, if the caller gives no limit and at most. The rest follow on further pages.
 struct PageSizes {
   std::size_t usual;
@@ -23,11 +34,17 @@ struct PageSizes {
 };
 inline constexpr PageSizes kSearchPages{1000, 10'000};
 inline constexpr PageSizes kSummaryPages{100, 1000};
+inline constexpr PageSizes kRecordPages{100, 1000};
+// In edits.
+inline constexpr PageSizes kLogPages{100, 10'000};
 
 // Those that an operator can set. Each time is for the whole of its step: progress adds none.
 struct Limits {
   std::size_t body_bytes = std::size_t{8} << 20;
   std::size_t connections = 10'000;
+  // Writes that wait or run, and likewise slow reads. One caller gets half.
+  std::size_t waiting = 512;
+  std::size_t slow_read_threads = 2;
 
   std::chrono::milliseconds handshake_time{10'000};
   // From a request's first byte, or for a connection's first request from when it could be sent.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "admin/refusal.h"
 #include "model/json_writer.h"
 
 namespace ambit::http {
@@ -19,6 +20,10 @@ Response Refusal::response() const {
   return {.status = status_,
           .body = fmt::format(R"({{"error":{},"code":{}}})", model::json_string(what()),
                               model::json_string(code_))};
+}
+
+Refusal lack_of_rights() {
+  return {Status::kForbidden, "forbidden", admin::Refusal::forbidden({}).what()};
 }
 
 bool same_ignoring_case(std::string_view a, std::string_view b) noexcept {

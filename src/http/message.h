@@ -18,9 +18,11 @@ enum class Status : std::uint16_t {
   kNotFound = 404,
   kMethodNotAllowed = 405,
   kRequestTimeout = 408,
+  kConflict = 409,
   kContentTooLarge = 413,
   kUnsupportedMediaType = 415,
   kExpectationFailed = 417,
+  kTooManyRequests = 429,
   kHeadersTooLarge = 431,
   kInternalError = 500,
   kUnavailable = 503,
@@ -41,6 +43,8 @@ struct Request {
   std::string_view path{};
   std::vector<Header> headers{};
   std::string_view body{};
+  // As sent, without its `?`.
+  std::string_view query{};
 };
 
 struct Response {
@@ -71,6 +75,9 @@ class Refusal : public std::runtime_error {
   Status status_;
   std::string_view code_;
 };
+
+// The one refusal for every lack of rights, and for a record that is hidden or does not exist.
+Refusal lack_of_rights();
 
 // For the ASCII words of the protocol.
 bool same_ignoring_case(std::string_view a, std::string_view b) noexcept;

@@ -1,41 +1,22 @@
 #include "http/paging.h"
 
 #include <fmt/format.h>
-#include <openssl/sha.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 
+#include "http/digest.h"
 #include "model/json_writer.h"
 
 namespace ambit::http {
 namespace {
 
 constexpr std::size_t kTokenBytes = 4096;
-constexpr std::size_t kDigestBytes = 12;
 
 [[noreturn]] void refuse_token() {
   throw Refusal(Status::kBadRequest, "invalid_token",
                 "`page.token` is malformed or belongs to another query; send it with the same "
                 "question, or start again without it.");
-}
-
-std::string to_hex(std::string_view bytes) {
-  std::string hex;
-  for (const char byte : bytes) hex += fmt::format("{:02x}", static_cast<unsigned char>(byte));
-  return hex;
-}
-
-// Of a malformed token it gives something, which then fails the comparison.
-std::string from_hex(std::string_view hex) {
-  std::string bytes;
-  for (std::size_t i = 0; i + 2 <= hex.size(); i += 2) {
-    unsigned char byte = 0;
-    std::from_chars(&hex[i], &hex[i] + 2, byte, 16);
-    bytes += static_cast<char>(byte);
-  }
-  return bytes;
 }
 
 Value or_empty(const Properties* properties) { return properties ? *properties : Properties(); }
@@ -65,20 +46,13 @@ Paging::Paging(const Call& call, JsonObject body, const ambit::Request& question
 // The payload is the limit, a space, and the last key.
 void Paging::read_token(std::string_view token) {
   if (token.empty()) return;
-  const std::string payload = from_hex(token.substr(std::min(token.size(), 2 * kDigestBytes)));
+  const std::string payload = open_cursor(query_, token).value_or("");
   const std::size_t space = payload.find(' ');
-  if (token != sealed(payload) || space == std::string::npos ||
+  if (space == std::string::npos ||
       std::from_chars(payload.data(), &payload[space], limit_).ec != std::errc()) {
     refuse_token();
   }
   after_ = payload.substr(space + 1);
-}
-
-std::string Paging::sealed(std::string_view payload) const {
-  const std::string whole = query_ + std::string(payload);
-  std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
-  SHA256(reinterpret_cast<const unsigned char*>(whole.data()), whole.size(), digest.data());
-  return to_hex(std::string(digest.begin(), digest.begin() + kDigestBytes).append(payload));
 }
 
 Response Paging::reply(std::string_view results, std::size_t count, std::string_view last,
@@ -89,7 +63,7 @@ Response Paging::reply(std::string_view results, std::size_t count, std::string_
     const std::string payload =
         fmt::format("{} {}", limit_ == 0 ? sizes_.usual : limit_, count == 0 ? after_ : last);
     model::JsonObject page;
-    page.add("next_token", more ? sealed(payload) : "").add("count", count);
+    page.add("next_token", more ? seal_cursor(query_, payload) : "").add("count", count);
     if (total) page.add("total", *total);
     reply.add_json("page", page.text());
   }

@@ -14,8 +14,7 @@
 namespace ambit::http {
 
 // A request's `page`, and the reply's. A token holds the last result, the limit and a digest of the
-// query, and nothing of this process: any server takes it, at any time. It needs no secret, since a
-// forged one could only choose where the caller's own list starts.
+// query, and nothing of this process: any server takes it, at any time.
 class Paging {
  public:
   // `narrowing` is whatever else makes the query what it is. Throws Refusal.
@@ -31,7 +30,6 @@ class Paging {
 
  private:
   void read_token(std::string_view token);
-  std::string sealed(std::string_view payload) const;
 
   std::string query_;
   PageSizes sizes_;

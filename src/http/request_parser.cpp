@@ -115,6 +115,11 @@ std::string_view path_of(std::string_view target) {
   return slash == std::string_view::npos ? "/" : target.substr(slash);
 }
 
+std::string_view query_of(std::string_view target) {
+  const std::size_t mark = target.find('?');
+  return mark == std::string_view::npos ? std::string_view() : target.substr(mark + 1);
+}
+
 // Refuses what a proxy in front might read differently from this server.
 void refuse_ambiguity(const Request& head, const Framing& framing) {
   for (const std::string_view name :
@@ -161,6 +166,7 @@ struct RequestParser::State {
   void finish_head() {
     request.method = parts.at(0);
     request.path = path_of(parts.at(1));
+    request.query = query_of(parts.at(1));
     for (std::size_t i = 2; i < parts.ends.size(); i += 2) {
       request.headers.push_back({parts.at(i), parts.at(i + 1)});
     }
@@ -227,7 +233,7 @@ void RequestParser::reset() {
   state.parts.body_room = state.most_body_bytes;
   state.head_room = kHeaderBytes;
   state.collector.emplace(state.parts);
-  state.request.method = state.request.path = state.request.body = {};
+  state.request.method = state.request.path = state.request.query = state.request.body = {};
   state.request.headers.clear();
   state.framing = {};
 }

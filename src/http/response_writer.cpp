@@ -24,12 +24,16 @@ std::string_view status_line(Status status) {
       return "HTTP/1.1 405 Method Not Allowed\r\n";
     case Status::kRequestTimeout:
       return "HTTP/1.1 408 Request Timeout\r\n";
+    case Status::kConflict:
+      return "HTTP/1.1 409 Conflict\r\n";
     case Status::kContentTooLarge:
       return "HTTP/1.1 413 Content Too Large\r\n";
     case Status::kUnsupportedMediaType:
       return "HTTP/1.1 415 Unsupported Media Type\r\n";
     case Status::kExpectationFailed:
       return "HTTP/1.1 417 Expectation Failed\r\n";
+    case Status::kTooManyRequests:
+      return "HTTP/1.1 429 Too Many Requests\r\n";
     case Status::kHeadersTooLarge:
       return "HTTP/1.1 431 Request Header Fields Too Large\r\n";
     case Status::kUnavailable:

@@ -1,41 +1,104 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
+#include <exception>
+#include <memory>
 #include <span>
+#include <string>
 #include <string_view>
 
+#include "admin/caller.h"
 #include "ambit/snapshot.h"
 #include "http/message.h"
+
+namespace ambit::service {
+class DecisionLog;
+class Node;
+struct Version;
+}  // namespace ambit::service
 
 namespace ambit::http {
 
 // Who may call a route. It is checked before the body is read.
-enum class Access : std::uint8_t { kNobody, kKeyHolder, kAnyone };
+enum class Access : std::uint8_t {
+  kNobody,
+  kCaller,     // A principal with a token; without a store, whoever has the key
+  kPrincipal,  // A principal with a token; without a store, nobody
+  kAnyone,
+};
 
 // What a route takes. Without one, a body that is sent is not kept.
 enum class Body : std::uint8_t { kNone, kJson };
+
+// Where a handler runs.
+enum class Lane : std::uint8_t {
+  kQuick,      // On a thread that serves many connections, so it must not wait
+  kWrites,     // One at a time, so what it reads is still so when it writes
+  kSlowReads,  // On a thread of its own
+};
+
+// Thrown by a handler that cannot go on where it is. It is called again, from the start.
+struct Wait : std::exception {
+  Wait() = default;
+  explicit Wait(Lane to, std::chrono::seconds patience = {}) : lane(to), for_change(patience) {}
+
+  Lane lane = Lane::kSlowReads;
+  // First, on no thread, until the revision is no longer the call's or this time is over.
+  std::chrono::seconds for_change{};
+  // The call's, which the Api fills in.
+  std::shared_ptr<const std::string> revision;
+};
 
 struct Route;
 
 // All that a handler may use. It is valid until the handler returns.
 struct Call {
+  // A `{name}` of the route's path, percent-decoded. Throws Refusal.
+  std::string parameter(std::string_view name) const;
+  // Goes on only in that lane.
+  void move_to(Lane wanted) const {
+    if (lane != wanted) throw Wait(wanted);
+  }
+
   const Request& request;
+  const Route& route;
   const Snapshot& snapshot;
   // With no slash at its end.
   std::string_view public_url;
   std::span<const Route> routes;
+  // Null if there is none.
+  service::DecisionLog* decision_log = nullptr;
+
+  // These are null without a store, and the last two also on a route for anyone. The caller was
+  // authenticated on that version, whose snapshot is the call's.
+  service::Node* node = nullptr;
+  const service::Version* version = nullptr;
+  const admin::Caller* caller = nullptr;
+
+  Lane lane = Lane::kQuick;
+  // It has waited for a change, and must now answer.
+  bool has_waited = false;
 };
 
 struct Route {
   // A GET route also answers HEAD.
   std::string_view method{};
+  // A segment may be a `{name}`.
   std::string_view path{};
   Access access = Access::kNobody;
   Body body = Body::kNone;
-  // Runs on a thread that serves many connections, so it must not wait. It may throw Refusal.
+  // It may throw Refusal, admin::Refusal, service::Unavailable or Wait.
   Response (*handler)(const Call&) = nullptr;
+  // Without a store there is only the quick one.
+  Lane lane = Lane::kQuick;
   // The key under which the AuthZEN metadata lists it, if any.
   std::string_view advertised_as{};
 };
+
+// The clock by which a call's rights are judged.
+inline Time now() noexcept {
+  return std::chrono::time_point_cast<Time::duration>(std::chrono::system_clock::now());
+}
 
 }  // namespace ambit::http

@@ -65,15 +65,18 @@ class Worker {
   using Greeting = void (*)(Connection::Shared&, Socket, Seat);
 
   // `on_done` is called on the worker's thread, as it ends.
-  Worker(Connection::Shared shared, std::function<void()> on_done)
-      : shared_(std::move(shared)), thread_([this, done = std::move(on_done)] {
-          run_loop(loop_);
-          done();
-        }) {}
+  Worker(Connection::Shared shared, std::function<void()> on_done) : shared_(std::move(shared)) {
+    shared_.mailbox = std::make_shared<Mailbox>(loop_);
+    thread_ = std::thread([this, done = std::move(on_done)] {
+      run_loop(loop_);
+      done();
+    });
+  }
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
   // Drops the connections that remain.
   ~Worker() {
+    shared_.mailbox->close();
     loop_.stop();
     thread_.join();
   }
@@ -132,7 +135,10 @@ class Server::Listener {
     for (std::size_t i = 0; i < settings_.threads; ++i) {
       workers.emplace_back(shared, [this] { asio::post(loop_, [this] { on_worker_done(); }); });
     }
-    signals_.async_wait([this](Error /*error*/, int /*signal*/) { wind_down(); });
+    signals_.async_wait([this, &api](Error /*error*/, int /*signal*/) {
+      wind_down();
+      api.wind_down();
+    });
     await_connections();
     on_ready();
     run_loop(loop_);

@@ -47,7 +47,7 @@ std::vector<bool> decisions_of(std::string_view path, std::string_view body) {
       .path = path,
       .headers = {{"Authorization", "Bearer fuzz-key"}, {"Content-Type", "application/json"}},
       .body = body};
-  const Response response = api().answer(*api().admit(request).route, request);
+  const Response response = std::get<Response>(api().answer(api().admit(request), request));
 
   static simdjson::dom::parser parser;
   Json reply;

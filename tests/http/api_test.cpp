@@ -42,7 +42,7 @@ TEST(Api, OnlyHealthAndDescriptionsAreOpenToAnyone) {
 
 TEST(Api, AdmitsOnlyTheWholeKeyAsABearerToken) {
   const Api api =
-      api_of({{.method = "GET", .path = "/a", .access = Access::kKeyHolder, .handler = succeed}});
+      api_of({{.method = "GET", .path = "/a", .access = Access::kCaller, .handler = succeed}});
   for (const char* right : {"Bearer secret", "bearer secret", "Bearer   secret"}) {
     EXPECT_NE(api.admit(get(right)).route, nullptr) << right;
   }
@@ -59,7 +59,7 @@ TEST(Api, AHandlerThatFailsGivesAnErrorWithoutItsCause) {
                       throw std::runtime_error("an inner detail");
                     }};
   testing::internal::CaptureStderr();
-  const Response response = api_of({route}).answer(route, get(""));
+  const Response response = std::get<Response>(api_of({route}).answer({.route = &route}, get("")));
   EXPECT_THAT(testing::internal::GetCapturedStderr(), HasSubstr("/a: an inner detail"));
   EXPECT_EQ(response.status, Status::kInternalError);
   EXPECT_THAT(response.body, Not(HasSubstr("inner")));
@@ -69,6 +69,11 @@ TEST(Api, RefusesATableWithARepeatOrAMissingHandler) {
   const Route route{.method = "GET", .path = "/a", .handler = succeed};
   EXPECT_THROW(api_of({route, route}), std::logic_error);
   EXPECT_THROW(api_of({{.method = "GET", .path = "/a"}}), std::logic_error);
+}
+
+TEST(Api, RefusesATableInWhichTheKeyCouldReachALaneThatNeedsAStore) {
+  EXPECT_THROW(api_of({{"GET", "/a", Access::kCaller, Body::kNone, succeed, Lane::kWrites}}),
+               std::logic_error);
 }
 
 TEST(ApiKey, MustBeOneThatAHeaderCanCarry) {

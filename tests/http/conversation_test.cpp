@@ -66,7 +66,7 @@ class ConversationTest : public testing::TestWithParam<std::size_t> {
 
   Api api{{{"GET", "/open", Access::kAnyone, Body::kNone, echo},
            {"GET", "/split", Access::kAnyone, Body::kNone, split_header},
-           {"POST", "/echo", Access::kKeyHolder, Body::kJson, echo}},
+           {"POST", "/echo", Access::kCaller, Body::kJson, echo}},
           Snapshot(),
           ApiKey("key"),
           "http://a"};

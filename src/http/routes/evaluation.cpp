@@ -8,12 +8,15 @@
 #include <vector>
 
 #include "ambit/limits.h"
+#include "http/asking.h"
 #include "http/evaluation_reader.h"
 #include "http/json_reader.h"
 #include "http/limits.h"
 #include "http/routes/routes.h"
 #include "model/json_writer.h"
 #include "model/text.h"
+#include "service/decision_log.h"
+#include "service/node.h"
 
 namespace ambit::http {
 namespace {
@@ -100,15 +103,37 @@ void append_fault(std::string& out, const Refusal& fault) {
       model::json_string(fault.what()));
 }
 
-Response answer_single(const Snapshot& snapshot, JsonObject body) {
+// A question about the past decides nothing, so it is left out.
+void log_decision(const Call& call, const Asking& asking, const ambit::Request& request,
+                  const Decision& decision) {
+  if (!call.decision_log || !asking.past().empty()) return;
+  service::DecisionLog::Origin origin{.request_id =
+                                          call.request.header("X-Request-ID").value_or("")};
+  if (call.node) {
+    origin.caller = call.caller->ref;
+    origin.revision = call.version->revision;
+  }
+  call.decision_log->record(request, decision, origin);
+}
+
+Response answer_single(const Call& call, JsonObject body) {
   EvaluationReader reader(body);
+  const ambit::Request request = reader.single();
+  const Asking asking(call, body, request.resource);
+  const std::optional<Decision> decision = asking->check(request);
+  if (!decision) throw lack_of_rights();
+  log_decision(call, asking, request, *decision);
   Response response;
-  append_decision(response.body, snapshot.check(reader.single()), /*with_reason=*/true);
+  append_decision(response.body, *decision, /*with_reason=*/true);
   return response;
 }
 
-Response answer_batch(const Snapshot& snapshot, const Batch& batch, const BatchOptions& options) {
-  const std::vector<Decision> decisions = snapshot.check_batch(batch.requests);
+Response answer_batch(const Call& call, JsonObject body, const Batch& batch,
+                      const BatchOptions& options) {
+  const Asking asking(
+      call, body,
+      batch.requests.empty() ? std::nullopt : std::optional(batch.requests.front().resource));
+  const std::vector<std::optional<Decision>> decisions = asking->check_batch(batch.requests);
   std::size_t judged = 0;
   std::string out = R"({"evaluations":[)";
   for (const std::optional<Refusal>& fault : batch.faults) {
@@ -116,10 +141,12 @@ Response answer_batch(const Snapshot& snapshot, const Batch& batch, const BatchO
     bool allowed = false;
     if (fault) {
       append_fault(out, *fault);
+    } else if (const std::optional<Decision>& decision = decisions.at(judged++)) {
+      allowed = decision->allowed();
+      log_decision(call, asking, batch.requests[judged - 1], *decision);
+      append_decision(out, *decision, options.explain);
     } else {
-      const Decision& decision = decisions.at(judged++);
-      allowed = decision.allowed();
-      append_decision(out, decision, options.explain);
+      append_fault(out, lack_of_rights());
     }
     if (options.stop_at == allowed) break;
   }
@@ -128,18 +155,18 @@ Response answer_batch(const Snapshot& snapshot, const Batch& batch, const BatchO
 }
 
 Response evaluation(const Call& call) {
-  return answer_single(call.snapshot, read_json_body(call.request.body));
+  return answer_single(call, read_json_body(call.request.body));
 }
 
 Response evaluations(const Call& call) {
   const JsonObject body = read_json_body(call.request.body);
   const BatchOptions options = read_options(body);
   const std::optional<Json> given = find_member(body, "evaluations");
-  if (!given) return answer_single(call.snapshot, body);
+  if (!given) return answer_single(call, body);
   const JsonArray items = as_array(*given, {"", "evaluations"});
-  if (items.size() == 0) return answer_single(call.snapshot, body);
+  if (items.size() == 0) return answer_single(call, body);
   EvaluationReader reader(body);
-  return answer_batch(call.snapshot, read_batch(reader, items), options);
+  return answer_batch(call, body, read_batch(reader, items), options);
 }
 
 }  // namespace
@@ -148,13 +175,13 @@ std::vector<Route> evaluation_routes() {
   return {
       {.method = "POST",
        .path = "/access/v1/evaluation",
-       .access = Access::kKeyHolder,
+       .access = Access::kCaller,
        .body = Body::kJson,
        .handler = evaluation,
        .advertised_as = "access_evaluation_endpoint"},
       {.method = "POST",
        .path = "/access/v1/evaluations",
-       .access = Access::kKeyHolder,
+       .access = Access::kCaller,
        .body = Body::kJson,
        .handler = evaluations,
        .advertised_as = "access_evaluations_endpoint"},

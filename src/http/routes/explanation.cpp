@@ -1,5 +1,6 @@
 // The grounds of access: one decision's, and summaries of many.
 
+#include "http/asking.h"
 #include "http/evaluation_reader.h"
 #include "http/paging.h"
 #include "http/routes/routes.h"
@@ -24,6 +25,11 @@ Response explain(const Call& call) {
       viewer->context = &viewer_context;
     }
   }
+  refuse_as_of(body);
+  if (call.node) {
+    const admin::CallerInquiry inquiry(call.snapshot, *call.caller, now());
+    return {.body = to_json(inquiry.explain(asked, viewer))};
+  }
   try {
     return {.body = to_json(call.snapshot.explain(asked, viewer))};
   } catch (const Forbidden& refusal) {
@@ -39,14 +45,17 @@ Response summarise(const Call& call, bool of_subject) {
   const ambit::Request asked = reader.single();
   if (body.at_key("viewer").error() == simdjson::SUCCESS) {
     throw Refusal(Status::kBadRequest, "invalid_field",
-                  "A summary takes no `viewer`: it shows every record.");
+                  "A summary takes no `viewer`: it shows what its caller may see.");
   }
+  refuse_as_of(body);
   const Paging paging(call, body, asked, {}, kSummaryPages);
   SummaryQuery query{.type = (of_subject ? asked.resource : asked.subject).type,
                      .given = asked.given,
                      .page = paging.page()};
   (of_subject ? query.subject : query.resource) = of_subject ? asked.subject : asked.resource;
-  const Summary summary = call.snapshot.summary(query);
+  const Summary summary =
+      call.node ? admin::CallerInquiry(call.snapshot, *call.caller, now()).summary(query)
+                : call.snapshot.summary(query);
   const std::vector<Summary::Entry>& entries = summary.entries;
   return paging.reply(
       model::json_array(entries, [](const Summary::Entry& entry) { return to_json(entry); }),
@@ -61,9 +70,9 @@ Response summarise_resource(const Call& call) { return summarise(call, false); }
 
 std::vector<Route> explanation_routes() {
   return {
-      {"POST", "/v1/explain", Access::kKeyHolder, Body::kJson, explain},
-      {"POST", "/v1/summary/subject", Access::kKeyHolder, Body::kJson, summarise_subject},
-      {"POST", "/v1/summary/resource", Access::kKeyHolder, Body::kJson, summarise_resource},
+      {"POST", "/v1/explain", Access::kCaller, Body::kJson, explain},
+      {"POST", "/v1/summary/subject", Access::kCaller, Body::kJson, summarise_subject},
+      {"POST", "/v1/summary/resource", Access::kCaller, Body::kJson, summarise_resource},
   };
 }
 

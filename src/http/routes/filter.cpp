@@ -1,5 +1,6 @@
 #include "ambit/limits.h"
 #include "documents/mapping.h"
+#include "http/asking.h"
 #include "http/evaluation_reader.h"
 #include "http/routes/routes.h"
 
@@ -28,8 +29,11 @@ Response filter(const Call& call) try {
   if (const auto name = find_member(body, "dialect"))
     dialect = documents::read_dialect(as_text(*name, {"", "dialect"}, limits::kNameBytes));
   const std::size_t first_parameter = read_first_parameter(body);
-  const Filter made = call.snapshot.filter(
-      {asked.subject, asked.action, asked.resource.type, mapping, asked.given});
+  refuse_as_of(body);
+  const FilterQuery query{asked.subject, asked.action, asked.resource.type, mapping, asked.given};
+  const Filter made = call.node
+                          ? admin::CallerInquiry(call.snapshot, *call.caller, now()).filter(query)
+                          : call.snapshot.filter(query);
   return {.body = documents::filter_json(made, dialect, first_parameter)};
 } catch (const FilterError& error) {
   throw Refusal(Status::kBadRequest, "no_filter",
@@ -39,7 +43,7 @@ Response filter(const Call& call) try {
 }  // namespace
 
 std::vector<Route> filter_routes() {
-  return {{"POST", "/v1/filter", Access::kKeyHolder, Body::kJson, filter}};
+  return {{"POST", "/v1/filter", Access::kCaller, Body::kJson, filter}};
 }
 
 }  // namespace ambit::http

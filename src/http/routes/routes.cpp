@@ -4,8 +4,10 @@ namespace ambit::http {
 
 std::vector<Route> all_routes() {
   std::vector<Route> routes;
-  for (const auto& group : {evaluation_routes(), search_routes(), explanation_routes(),
-                            filter_routes(), discovery_routes(), health_routes()}) {
+  for (const auto& group :
+       {evaluation_routes(), search_routes(), explanation_routes(), filter_routes(),
+        discovery_routes(), health_routes(), change_routes(), entity_routes(), member_routes(),
+        role_routes(), grant_routes(), token_routes(), history_routes()}) {
     routes.insert(routes.end(), group.begin(), group.end());
   }
   return routes;

@@ -13,6 +13,13 @@ std::vector<Route> search_routes();
 std::vector<Route> explanation_routes();
 std::vector<Route> filter_routes();
 std::vector<Route> health_routes();
+std::vector<Route> change_routes();
+std::vector<Route> entity_routes();
+std::vector<Route> member_routes();
+std::vector<Route> role_routes();
+std::vector<Route> grant_routes();
+std::vector<Route> token_routes();
+std::vector<Route> history_routes();
 
 // Those of every group.
 std::vector<Route> all_routes();

@@ -1,6 +1,7 @@
 // AuthZEN's three searches.
 
 #include "ambit/limits.h"
+#include "http/asking.h"
 #include "http/evaluation_reader.h"
 #include "http/paging.h"
 #include "http/routes/routes.h"
@@ -29,8 +30,10 @@ struct Narrowing {
       direct = as_bool(*flag, {"options", "direct"});
   }
 
-  Value identity() const {
-    return Value::List{within.value_or(Ref()).type, within.value_or(Ref()).id, direct, matching};
+  Value identity(const Asking& asking) const {
+    Value::List parts{within.value_or(Ref()).type, within.value_or(Ref()).id, direct, matching};
+    if (!asking.past().empty()) parts.emplace_back(asking.past());
+    return parts;
   }
 
   std::optional<Ref> within;
@@ -55,10 +58,11 @@ Response search_resources(const Call& call) {
   EvaluationReader reader(body, {Side::kEntity, true, Side::kType});
   const ambit::Request asked = reader.single();
   const Narrowing narrowing(body, true);
-  const Paging paging(call, body, asked, narrowing.identity(), kSearchPages);
+  const Asking asking(call, body, narrowing.within);
+  const Paging paging(call, body, asked, narrowing.identity(asking), kSearchPages);
   const Listing listing =
-      call.snapshot.list({asked.subject, asked.action, asked.resource.type, asked.given,
-                          narrowing.within, narrowing.direct, narrowing.matching, paging.page()});
+      asking->list({asked.subject, asked.action, asked.resource.type, asked.given, narrowing.within,
+                    narrowing.direct, narrowing.matching, paging.page()});
   return reply(paging, listing, start_of_entity(asked.resource.type));
 }
 
@@ -67,9 +71,10 @@ Response search_subjects(const Call& call) {
   EvaluationReader reader(body, {Side::kType, true, Side::kEntity});
   const ambit::Request asked = reader.single();
   const Narrowing narrowing(body, false);
-  const Paging paging(call, body, asked, narrowing.identity(), kSearchPages);
-  const Listing listing = call.snapshot.who({asked.subject.type, asked.action, asked.resource,
-                                             asked.given, narrowing.matching, paging.page()});
+  const Asking asking(call, body, asked.resource);
+  const Paging paging(call, body, asked, narrowing.identity(asking), kSearchPages);
+  const Listing listing = asking->who({asked.subject.type, asked.action, asked.resource,
+                                       asked.given, narrowing.matching, paging.page()});
   return reply(paging, listing, start_of_entity(asked.subject.type));
 }
 
@@ -77,9 +82,10 @@ Response search_actions(const Call& call) {
   const JsonObject body = read_json_body(call.request.body);
   EvaluationReader reader(body, {Side::kEntity, false, Side::kEntity});
   const ambit::Request asked = reader.single();
-  const Paging paging(call, body, asked, {}, kSearchPages);
-  return reply(paging,
-               call.snapshot.actions({asked.subject, asked.resource, asked.given, paging.page()}),
+  const Asking asking(call, body, asked.resource);
+  const Paging paging(call, body, asked, asking.past().empty() ? Value() : asking.past(),
+                      kSearchPages);
+  return reply(paging, asking->actions({asked.subject, asked.resource, asked.given, paging.page()}),
                R"({"name":)");
 }
 
@@ -87,12 +93,12 @@ Response search_actions(const Call& call) {
 
 std::vector<Route> search_routes() {
   return {
-      {"POST", "/access/v1/search/resource", Access::kKeyHolder, Body::kJson, search_resources,
-       "search_resource_endpoint"},
-      {"POST", "/access/v1/search/subject", Access::kKeyHolder, Body::kJson, search_subjects,
-       "search_subject_endpoint"},
-      {"POST", "/access/v1/search/action", Access::kKeyHolder, Body::kJson, search_actions,
-       "search_action_endpoint"},
+      {"POST", "/access/v1/search/resource", Access::kCaller, Body::kJson, search_resources,
+       Lane::kQuick, "search_resource_endpoint"},
+      {"POST", "/access/v1/search/subject", Access::kCaller, Body::kJson, search_subjects,
+       Lane::kQuick, "search_subject_endpoint"},
+      {"POST", "/access/v1/search/action", Access::kCaller, Body::kJson, search_actions,
+       Lane::kQuick, "search_action_endpoint"},
   };
 }
 

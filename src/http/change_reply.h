@@ -1,0 +1,26 @@
+// What a change gets in reply, whether it is made or refused.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "http/message.h"
+#include "service/node.h"
+
+namespace ambit::http {
+
+struct ChangeSource {
+  std::string_view json;
+  // Otherwise a route built it, and the caller knows only the record.
+  bool is_the_body = true;
+};
+
+Response reply_to_change(const service::Outcome& outcome, const admin::Caller& caller,
+                         const ChangeSource& source, bool dry_run);
+Response refuse_change(const admin::Refusal& refusal, const ChangeSource& source);
+
+// Also as the audit log, the stream and the list of tokens show them.
+std::string edit_json(const model::Edit& edit);
+std::string token_json(const service::TokenInfo& token, std::string_view secret = {});
+
+}  // namespace ambit::http
