@@ -1,6 +1,7 @@
 """Holds replies to docs/openapi.json."""
 
 import json
+import re
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ FILE = Path(__file__).resolve().parents[2] / "docs" / "openapi.json"
 DOCUMENT = json.loads(FILE.read_text())
 OPERATIONS = {(method.upper(), path): operation
               for path, methods in DOCUMENT["paths"].items() for method, operation in methods.items()}
+JSON = "application/json"
 ERROR = {"$ref": "#/components/schemas/Error"}
 # Validation is slow, and the long lists in a reply only repeat one form.
 ITEMS_VALIDATED = 50
@@ -26,7 +28,7 @@ def resolved(node: Any) -> Any:
 
 
 def content(request_or_response: Any) -> Any:
-    return resolved(request_or_response)["content"]["application/json"]
+    return resolved(request_or_response)["content"][JSON]
 
 
 def validate(value: Any, schema: Any) -> None:
@@ -40,12 +42,23 @@ def shortened(value: Any) -> Any:
     return {key: part[:ITEMS_VALIDATED] if isinstance(part, list) else part for key, part in value.items()}
 
 
+def template_of(path: str) -> str:
+    """The path as the file writes it, with `{name}` for a parameter."""
+    for template in DOCUMENT["paths"]:
+        if re.fullmatch(re.sub(r"\\\{\w+\\\}", "[^/]+", re.escape(template)), path):
+            return str(template)
+    return path
+
+
 @cache
-def check_reply(method: str, path: str, status: int, body: bytes) -> None:
-    if (method, path) in OPERATIONS:
-        responses = OPERATIONS[method, path]["responses"]
+def check_reply(method: str, path: str, status: int, body: bytes, media_type: str = JSON) -> None:
+    if operation := OPERATIONS.get((method, template_of(path))):
+        responses = operation["responses"]
         assert str(status) in responses, f"{method} {path} is not said to answer {status}"
-        validate(shortened(json.loads(body)), content(responses[str(status)])["schema"])
+        forms = resolved(responses[str(status)])["content"]
+        assert media_type in forms, f"{method} {path} is not said to answer with {media_type}"
+        if media_type == JSON:
+            validate(shortened(json.loads(body)), forms[JSON]["schema"])
     else:
         assert status >= 400, f"{method} {path} is not described"
         validate(json.loads(body), ERROR)

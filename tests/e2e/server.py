@@ -87,7 +87,7 @@ class Reply:
 
     def assert_error(self, status: int, code: str, naming: str = "") -> None:
         assert (self.status, self.json.get("code")) == (status, code), self.body
-        assert set(self.json) == {"error", "code"}
+        assert set(self.json) - {"faults"} == {"error", "code"}
         assert naming in self.json["error"]
 
 
@@ -176,7 +176,8 @@ class Server:
         finally:
             client.close()
         if method != "HEAD":
-            contract.check_reply(method, path.partition("?")[0], reply.status, reply.body)
+            contract.check_reply(method, path.partition("?")[0], reply.status, reply.body,
+                                 reply.headers.get_content_type())
         return reply
 
     def post(self, path: str, body: Any) -> Reply:

@@ -5,15 +5,20 @@ import json
 import re
 from collections.abc import Iterator
 from typing import Any
+from urllib.parse import quote, urlencode
 
 import pytest
 from jsonschema import Draft202012Validator, ValidationError
 
 import contract
 from contract import DOCUMENT, OPERATIONS, check_reply, content, resolved, validate
+from deployment import GATEWAY, Deploy, Deployment, User, ok
 from server import BATCH, RESOURCES, ROOT, SINGLE, Server, question
 
-POSTS = [path for method, path in OPERATIONS if method == "POST"]
+OF_A_STORE = [route for route, operation in OPERATIONS.items() if operation["security"] == [{"token": []}]]
+POSTS = [path for method, path in OPERATIONS if method == "POST" and (method, path) not in OF_A_STORE]
+# Of the examples that are not for the tenant's admin.
+CALLERS = {"followChanges": GATEWAY, "getDecisionLog": GATEWAY, "changeFromAdminArea": "user:platform-admin"}
 
 
 def examples(request_or_response: Any) -> dict[str, Any]:
@@ -48,6 +53,25 @@ def without(value: Any, way: tuple[Any, ...]) -> Any:
         owner = owner[key]
     del owner[way[-1]]
     return value
+
+
+def parameters(method: str, path: str, where: str) -> list[Any]:
+    return [one for one in map(resolved, OPERATIONS[method, path]["parameters"]) if one["in"] == where]
+
+
+def example_of(method: str, path: str, **values: str) -> tuple[str, Any]:
+    """The target and the body. A value replaces a parameter's example, and an empty one leaves it out."""
+    def given(where: str) -> dict[str, str]:
+        named = {one["name"]: values.get(one["name"], one.get("example")) for one in parameters(method, path, where)}
+        return {name: "true" if value is True else value for name, value in named.items() if value}
+
+    target = path.format_map({"id": "absent"} | {name: quote(value, safe="") for name, value in given("path").items()})
+    body = OPERATIONS[method, path].get("requestBody")
+    return f"{target}?{urlencode(given('query'))}", body and next(iter(examples(body).values()))
+
+
+def caller_of(world: Deployment, method: str, path: str) -> User:
+    return world[CALLERS.get(OPERATIONS[method, path]["operationId"], "user:polar-admin")]
 
 
 def test_the_server_serves_the_file(fleet: Server) -> None:
@@ -88,21 +112,63 @@ def test_every_object_in_a_reply_is_closed() -> None:
 
 
 def test_the_error_codes_are_those_of_the_source_and_the_guide() -> None:
-    source = "".join(path.read_text() for path in (ROOT / "src" / "http").rglob("*.cpp"))
+    def source(*layers: str) -> str:
+        return "".join(path.read_text() for layer in layers for path in (ROOT / "src" / layer).rglob("*.[hc]*"))
+
     codes = set(DOCUMENT["components"]["schemas"]["ErrorCode"]["enum"])
-    assert set(re.findall(r'Status::k\w+,\s*"([a-z_]+)"', source)) == codes
+    own = set(re.findall(r'Status::k\w+,\s*"([a-z_]+)"', source("http")))
+    beneath = source("admin", "service")
+    assert own | set(re.findall(r'(?:Kind::k\w+,|conflict\()\s*"([a-z_]+)"', beneath)) <= codes
+    assert [code for code in codes - own if f'"{code}"' not in beneath] == []
     guide = (ROOT / "docs" / "http.md").read_text()
     assert [code for code in codes if f"`{code}`" not in guide] == []
 
 
 @pytest.mark.parametrize("method, path", OPERATIONS)
 def test_a_route_takes_the_key_exactly_if_the_file_says_so(fleet: Server, method: str, path: str) -> None:
-    operation = OPERATIONS[method, path]
-    body = next(iter(examples(operation["requestBody"]).values())) if "requestBody" in operation else None
-    assert fleet.request(method, path, body).status == 200
+    target, body = example_of(method, path)
+    assert fleet.request(method, target, body).status == (409 if (method, path) in OF_A_STORE else 200)
     for credentials in {}, {"Authorization": "Bearer wrong"}:
-        reply = fleet.request(method, path, body, {"Content-Type": "application/json", **credentials})
-        assert reply.status == (401 if operation["security"] else 200)
+        reply = fleet.request(method, target, body, {"Content-Type": "application/json", **credentials})
+        assert reply.status == (401 if OPERATIONS[method, path]["security"] else 200)
+
+
+def test_a_route_takes_a_token_exactly_if_the_file_says_so(deploy: Deploy) -> None:
+    world = deploy("fleet")
+    for (method, path), operation in OPERATIONS.items():
+        target, body = example_of(method, path)
+        for reply in world.server.request(method, target, body, {}), User(world, "wrong").send(method, target, body):
+            assert reply.status == (401 if {"token": []} in operation["security"] else 200), (method, path)
+
+
+@pytest.mark.parametrize("method, path", OF_A_STORE)
+def test_each_example_of_a_store_works(deploy: Deploy, method: str, path: str) -> None:
+    operation = OPERATIONS[method, path]
+    caller = caller_of(deploy("fleet"), method, path)
+    target, body = example_of(method, path, id=caller.results("tokens")[0]["id"])
+    if body:
+        validate(body, content(operation["requestBody"])["schema"])
+    before = caller.get("me").headers["Ambit-Revision"]
+    reply = caller.send(method, target, body)
+    assert (reply.status, reply.headers["Ambit-Revision"] != before) == (
+        200, method != "GET" and "preview" not in reply.json), reply.body
+    if "examples" in content(operation["responses"]["200"]):
+        assert [ok(reply)] == list(examples(operation["responses"]["200"]).values())
+
+
+def test_a_route_takes_the_parameters_in_the_file_and_needs_those_that_are_required(deploy: Deploy) -> None:
+    world = deploy("fleet")
+    for method, path in OF_A_STORE:
+        caller, described = caller_of(world, method, path), parameters(method, path, "query")
+        target, body = example_of(method, path)
+        refusal = caller.send(method, f"{target}&undescribed=1", body)
+        refusal.assert_error(400, "invalid_parameter", "undescribed")
+        for one in described:
+            assert "has no parameter `undescribed`" in caller.send(
+                method, f"{target.partition('?')[0]}?{one['name']}=1&undescribed=1", body).json["error"], one
+            if one.get("required"):
+                caller.send(method, *example_of(method, path, **{one["name"]: ""})).assert_error(
+                    400, "invalid_parameter", one["name"])
 
 
 @pytest.mark.parametrize("path", DOCUMENT["paths"])
@@ -150,7 +216,7 @@ def test_a_field_may_be_left_out_exactly_if_it_is_not_required(fleet: Server, pa
     (SINGLE, 200, {"decision": True, "extra": 1}),
     (SINGLE, 200, {"decision": False}),
     (SINGLE, 400, {"error": "A code of another status.", "code": "unauthenticated"}),
-    (SINGLE, 403, {"error": "A status of another route.", "code": "forbidden"}),
+    ("/v1/filter", 409, {"error": "A status of another route.", "code": "read_only"}),
     (RESOURCES, 200, {"results": [{"type": "device", "id": "a", "name": "A"}]}),
     ("/v1/filter", 200, {"condition": {"op": "or", "operands": [{"op": "in", "column": "a", "kind": "id"}]},
                          "sql": {"sqlite": {"text": "", "parameters": []}}}),
