@@ -23,6 +23,15 @@ Lots::Lots(const Setting& setting, Standing& standing, const Cohorts& cohorts,
 
 void Lots::add(Twin resource) { add_to(lot_of(resource), resource); }
 
+void Lots::add_alike(const engine::Rosters::Range& entries) {
+  if (entries.empty()) return;
+  const std::size_t lot = lot_of(setting_.sides.twin(kAfter, entries.front().entity));
+  auto next = entries.begin();
+  while (next != entries.end() && lots_[lot].count < Preview::kExamples)
+    add_to(lot, (next++)->entity);
+  lots_[lot].count += next.count_to(entries.end());
+}
+
 void Lots::add_to(std::size_t lot, Twin resource) {
   Lot& own = lots_[lot];
   if (named_) {
@@ -61,7 +70,7 @@ std::size_t Lots::lot_of(Twin resource) {
 std::string Lots::describe(Twin resource, std::size_t type) {
   const Sides& sides = setting_.sides;
   std::string description;
-  if (read_facets_[type].empty()) return description;
+  if (!reads(type)) return description;
   const Ref nobody = sides.ref(kStranger);
   Both<std::vector<std::string>> refs;
   for (const Side side : kSides) {

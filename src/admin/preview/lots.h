@@ -34,7 +34,12 @@ class Lots {
   Lots(const Setting& setting, Standing& standing, const Cohorts& cohorts,
        const Operations& operations);
 
+  // Whether conditions tell entities of the shared type apart.
+  bool reads(std::size_t type) const { return !read_facets_[type].empty(); }
+
   void add(Twin resource);
+  // For entities of the state after that all stand as the first does, and name nobody.
+  void add_alike(const engine::Rosters::Range& entries);
   // For one whose record, type and way up are the same on both sides. Nearly all of these go with
   // their siblings, at the cost of a look at their Entity.
   void add_unshifted(EntityId after) {
@@ -64,7 +69,7 @@ class Lots {
   using Bearings = Both<std::array<std::uint32_t, 3>>;
 
   bool goes_with_siblings(EntityId id, const engine::Entity& entity) const {
-    if (!read_facets_[entity.type].empty() || entity.is(engine::Entity::kAutomatic) ||
+    if (reads(entity.type) || entity.is(engine::Entity::kAutomatic) ||
         entity.is(engine::Entity::kRuled) || standing_.is_landmark(kAfter, id)) {
       return false;
     }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "admin/preview/areas.h"
 #include "admin/preview/edits.h"
 #include "admin/preview/tally.h"
 #include "engine/change/stored.h"
@@ -13,36 +14,15 @@ namespace ambit::admin {
 namespace impact {
 namespace {
 
-void add_areas(const Sides& sides, const Focus& focus, Lots& lots) {
-  const engine::State& state = sides[kAfter];
-  const auto add = [&](EntityId id) {
-    if (focus.shifted.has(kAfter, id)) return;
-    focus.types_differ ? lots.add(sides.twin(kAfter, id)) : lots.add_unshifted(id);
-  };
-  for (const auto& [top, wanted] : focus.areas) {
-    model::TypeSet types = wanted;
-    for (EntityId above = state.entities[top].parent; above != kNoEntity;
-         above = state.entities[above].parent) {
-      if (const auto outer = focus.areas.find(above); outer != focus.areas.end()) {
-        types &= ~outer->second;
-      }
-    }
-    if (types[state.entities[top].type]) add(top);
-    for (const model::Type& type : state.schema->types()) {
-      if (types[type.id]) for_each_beneath(state, top, type.id, add);
-    }
-  }
-}
-
 void inquire(const Setting& setting, const Focus& focus, const Inquiry& inquiry, Tally& tally,
-             engine::FunctionRef<void(Lots&)> add_resources) {
+             engine::FunctionRef<void(const Standing&, Lots&)> add_resources) {
   Standing standing(setting, inquiry);
   if (standing.empty()) return;
   for (const EntityId scope : focus.reruled) standing.landmark(kAfter, scope);
   Cohorts cohorts(standing.first_cohorts(), setting.people.size());
   if (setting.budget.spent()) return;
   Lots lots(setting, standing, cohorts, inquiry.operations);
-  add_resources(lots);
+  add_resources(standing, lots);
   tally.add(std::move(lots).take(), standing, cohorts, inquiry.operations);
 }
 
@@ -83,12 +63,13 @@ Preview preview(const engine::State& before, const engine::State& after,
   impact::Numbering people;
   const impact::Setting setting{sides, view, extents, budget, options.context, people};
   impact::Tally tally(setting);
-  impact::inquire(setting, focus, focus.about_shifted, tally, [&](impact::Lots& lots) {
+  impact::inquire(setting, focus, focus.about_shifted, tally, [&](const auto&, auto& lots) {
     for (const impact::Twin resource : focus.shifted.twins()) lots.add(resource);
   });
   if (!focus.areas.empty()) {
-    impact::inquire(setting, focus, focus.about_areas, tally,
-                    [&](impact::Lots& lots) { impact::add_areas(sides, focus, lots); });
+    impact::inquire(
+        setting, focus, focus.about_areas, tally,
+        [&](const auto& standing, auto& lots) { impact::add_areas(sides, focus, standing, lots); });
   }
 
   Preview result;

@@ -62,6 +62,10 @@ class Standing {
   const Readings& readings(std::size_t type) const { return readings_[type]; }
 
   bool is_landmark(Side side, EntityId id) const { return marks_[side].has(id); }
+  const std::unordered_map<EntityId, Landmark>& landmarks(Side side) const {
+    return landmarks_[side];
+  }
+  // Makes it one, if need be.
   Landmark landmark(Side side, EntityId id);
   bool splits(Landmark landmark) const { return !audiences_[landmark].empty(); }
   void split(Landmark landmark, Cohorts& cohorts) const;
