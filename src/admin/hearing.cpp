@@ -109,15 +109,15 @@ void Hearing::conflict(const char* code, const std::string& message, std::string
                 logged(details(at_, message, std::move(help)), message, place));
 }
 
-void Hearing::refuse_if_failed(const model::Diagnostics& found) const {
-  if (!found.failed()) return;
-  std::vector<Diagnostic> faults = found.sorted();
+void Hearing::refuse_if_failed() const {
+  if (!diagnostics.failed()) return;
+  std::vector<Diagnostic> faults = diagnostics.sorted();
   std::erase_if(faults, [](const Diagnostic& fault) { return fault.severity != Severity::kError; });
   const Diagnostic& first = faults.front();
   const std::string sentence = sentence_of(first.line == 0 && !first.file.empty()
                                                ? fmt::format("{}: {}", first.file, first.message)
                                                : first.message);
-  if (found.has_only_conflicts())
+  if (diagnostics.has_only_conflicts())
     throw Refusal(Refusal::Kind::kConflict, "conflict", sentence, {std::move(faults)});
   throw Refusal(Refusal::Kind::kInvalid, "invalid_change", sentence, {std::move(faults)});
 }

@@ -47,7 +47,7 @@ class Hearing {
   // `code` is a literal.
   [[noreturn]] void conflict(const char* code, const std::string& message, std::string help,
                              EntityId place) const;
-  void refuse_if_failed(const model::Diagnostics& found) const;
+  void refuse_if_failed() const;
 
   std::string quoted(EntityId id) const;
 

@@ -27,7 +27,7 @@ Plan plan(const engine::State& before, model::Change change, const Caller& calle
   cascade_members(hearing);
 
   made.after = engine::apply(before, hearing.draft.patch(), change.diagnostics);
-  hearing.refuse_if_failed(change.diagnostics);
+  hearing.refuse_if_failed();
   judge_moves(hearing, *made.after);
   check_outcome(hearing, *made.after);
   check_holder_limits(hearing, *made.after);

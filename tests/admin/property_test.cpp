@@ -7,6 +7,7 @@
 #include "admin/random_change.h"
 #include "engine/change/ties.h"
 #include "naive/comparison.h"
+#include "preview/brute_force.h"
 #include "unit/loading.h"
 
 namespace ambit::testing {
@@ -60,13 +61,15 @@ std::optional<std::string> run_principals(std::uint64_t seed, std::size_t& accep
     std::optional<std::string> fault = ledger.enter(plan->edits);
     if (!fault) fault = find_escalation(world, after, plan->edits, caller);
     if (!fault) fault = ledger.difference_from(after.state());
+    const Caller viewer = accepted % 2 == 0 ? caller : Caller::the_operator();
+    if (!fault) fault = preview_fault(world.state(), after.state(), plan->edits, viewer, kNow);
     if (fault) return story(caller, *plan, ledger) + "\n" + *fault;
     world = after;
   }
   return std::nullopt;
 }
 
-TEST(RandomPrincipals, KeepThePromiseAndTheIndexes) {
+TEST(RandomPrincipals, KeepThePromiseThePreviewAndTheIndexes) {
   const std::vector<std::uint64_t> seeds = naive::seeds_to_run(12);
   std::size_t accepted = 0;
   for (const std::uint64_t seed : seeds) {

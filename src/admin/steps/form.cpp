@@ -125,7 +125,7 @@ void check_form(Hearing& hearing) {
   for (model::Membership& membership : change.put.memberships) resolve(membership.member);
   for (model::Membership& membership : change.remove.memberships) resolve(membership.member);
   report_repeats(change, hearing.diagnostics);
-  hearing.refuse_if_failed(hearing.diagnostics);
+  hearing.refuse_if_failed();
 }
 
 }  // namespace ambit::admin

@@ -141,7 +141,7 @@ class OrderedSet {
   static std::size_t partition_point(const std::vector<Key>& keys, Predicate before) {
     return static_cast<std::size_t>(std::ranges::partition_point(keys, before) - keys.begin());
   }
-
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): callers pass no temporary
   static const std::vector<Key>& keys_of(const Chunk& chunk) { return chunk; }
   static const std::vector<Key>& keys_of(const Branch& branch) { return branch.lasts; }
 
