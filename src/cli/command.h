@@ -26,15 +26,25 @@ class Command {
 };
 
 std::unique_ptr<Command> actions_command();
+std::unique_ptr<Command> audit_list_command();
+std::unique_ptr<Command> audit_verify_command();
+std::unique_ptr<Command> backup_command();
+std::unique_ptr<Command> change_command();
 std::unique_ptr<Command> check_command();
 std::unique_ptr<Command> diff_command();
 std::unique_ptr<Command> explain_command();
+std::unique_ptr<Command> export_command();
 std::unique_ptr<Command> filter_command();
+std::unique_ptr<Command> import_command();
 std::unique_ptr<Command> init_command();
 std::unique_ptr<Command> list_command();
+std::unique_ptr<Command> restore_command();
 std::unique_ptr<Command> serve_command();
 std::unique_ptr<Command> summary_command();
 std::unique_ptr<Command> test_command();
+std::unique_ptr<Command> token_create_command();
+std::unique_ptr<Command> token_list_command();
+std::unique_ptr<Command> token_revoke_command();
 std::unique_ptr<Command> validate_command();
 std::unique_ptr<Command> who_command();
 

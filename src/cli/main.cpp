@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <csignal>
 #include <cstdio>
 #include <stdexcept>
+#include <tuple>
 
 #include "cli/command.h"
 #include "cli/output.h"
@@ -34,19 +36,43 @@ constexpr std::array kCommands = {
     Entry{"filter", "Print the SQL that selects the rows on which a subject may act",
           filter_command},
     Entry{"serve", "Answer over HTTP, as an AuthZEN decision point", serve_command},
+    Entry{"import", "Load documents or CSV into a store, all or nothing", import_command},
+    Entry{"export", "Print a store's model and facts", export_command},
+    Entry{"change", "Apply a change, which may delete too, to a store", change_command},
+    Entry{"token create", "Print a new bearer token for a principal", token_create_command},
+    Entry{"token list", "List bearer tokens, without their secrets", token_list_command},
+    Entry{"token revoke", "End bearer tokens", token_revoke_command},
+    Entry{"audit list", "Print who changed what and when, newest first", audit_list_command},
+    Entry{"audit verify", "Check that a store's log and records were not tampered with",
+          audit_verify_command},
+    Entry{"backup", "Copy a store into one file, also while it is served", backup_command},
+    Entry{"restore", "Verify a backup, and make a store of it", restore_command},
 };
 
 void print_usage(std::FILE* stream) {
   fmt::print(stream,
              "Ambit: access control for IoT fleets and multi-tenant platforms.\n\n"
              "Usage: ambit COMMAND [OPTIONS]\n\n");
-  for (const Entry& entry : kCommands) fmt::print(stream, "  {:10}{}\n", entry.name, entry.summary);
+  for (const Entry& entry : kCommands) fmt::print(stream, "  {:14}{}\n", entry.name, entry.summary);
   fmt::print(stream,
              "\nEach takes --help and --json. The exit status is 0 for success or allowed, 1 for\n"
-             "denied or a failed test, and 2 for bad input or an error.\n");
+             "denied, a failed test or a failed verification, and 2 for bad input or an error.\n");
 }
 
-const Entry& find_command(std::string_view name) {
+// The commands whose first of two words is this.
+std::vector<std::string_view> family_of(const std::string& word) {
+  std::vector<std::string_view> names;
+  for (const Entry& entry : kCommands) {
+    if (entry.name.starts_with(word + " ")) names.push_back(entry.name);
+  }
+  return names;
+}
+
+const Entry& find_command(const std::string& name) {
+  if (const std::vector<std::string_view> family = family_of(name); !family.empty()) {
+    throw std::invalid_argument(fmt::format("{} needs a second word\n  help: write `{}`",
+                                            model::quote(name), fmt::join(family, "` or `")));
+  }
   model::Suggestion suggestion(name);
   for (const Entry& entry : kCommands) {
     if (entry.name == name) return entry;
@@ -57,12 +83,20 @@ const Entry& find_command(std::string_view name) {
 }
 
 Exit dispatch(std::vector<std::string> arguments) {
-  if (arguments.size() == 2 && arguments[0] == "help") arguments = {arguments[1], "--help"};
+  if (arguments.size() >= 2 && arguments[0] == "help") {
+    arguments.erase(arguments.begin());
+    arguments.emplace_back("--help");
+  }
   if (arguments.empty()) {
     print_usage(stderr);
     return Exit::kBadInput;
   }
-  const std::string name = arguments.front();
+  std::string name = arguments.front();
+  if (arguments.size() >= 2 && !family_of(name).empty()) {
+    arguments.erase(arguments.begin());
+    if (!arguments[0].starts_with('-')) name += " " + arguments[0];
+    if (arguments[0] == "--help" || arguments[0] == "-h") name = "help";
+  }
   if (name == "help" || name == "--help" || name == "-h") {
     print_usage(stdout);
     return Exit::kSuccess;
@@ -96,6 +130,8 @@ void report(const LoadError& error, bool json) {
 
 Exit run(const std::vector<std::string>& arguments) {
   const bool json = std::ranges::count(arguments, "--json") > 0;
+  // A limit on the size of files is then an error like a full disk, and not the program's end.
+  std::ignore = std::signal(SIGXFSZ, SIG_IGN);
   try {
     const Exit exit = dispatch(arguments);
     // An answer that was not written whole is no answer.
