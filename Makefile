@@ -1,8 +1,9 @@
 # make          an optimised build/ambit
-# make run      serves a preset's sample on loopback (PRESET=fleet, LISTEN=127.0.0.1:7480)
+# make run      serves a preset's sample on loopback, from a store in build/data (PRESET=fleet, LISTEN=127.0.0.1:7480)
 # make test     every test
 # make lint     the formatter, clang-tidy, and the linters for Python and shell
 # make sanitize the core's tests under ASan and UBSan
+# make tsan     readers and writers of a store under ThreadSanitizer
 # make fuzz     each fuzz target for FUZZ_SECONDS
 # make bench    the benchmark of docs/performance.md
 # make bench-peers  the same workload on Casbin, Cedar, SpiceDB and Cerbos (CHART=docs/peers.svg)
@@ -16,7 +17,7 @@ FUZZ_SECONDS ?= 180
 PYTHON ?= /usr/bin/python3
 export CMAKE_BUILD_PARALLEL_LEVEL ?= $(shell nproc)
 
-.PHONY: all configure run test lint format sanitize fuzz bench bench-peers clean
+.PHONY: all configure run test lint format sanitize tsan fuzz bench bench-peers clean
 .NOTPARALLEL:
 
 all: configure
@@ -29,8 +30,9 @@ configure:
 	  -D AMBIT_WERROR=$(WERROR) --log-level=WARNING
 
 run: all
-	@AMBIT_API_KEY="$${AMBIT_API_KEY:-$$(od -An -N16 -tx1 /dev/urandom | tr -d ' \n')}" \
-	  exec build/ambit serve --preset '$(PRESET)' --listen '$(LISTEN)' --print-example
+	@[ -e 'build/data/$(PRESET)/ambit.db' ] || \
+	  build/ambit import --data 'build/data/$(PRESET)' --preset '$(PRESET)'
+	@exec build/ambit serve --data 'build/data/$(PRESET)' --listen '$(LISTEN)' --print-example
 
 test: configure
 	@scripts/install-packages test
@@ -52,6 +54,12 @@ sanitize:
 	cmake --build build/sanitize --target core_tests
 	ctest --test-dir build/sanitize --output-on-failure --no-tests=error -j 2 -L core
 
+tsan:
+	@scripts/install-packages build sanitize
+	cmake --preset tsan --log-level=WARNING
+	cmake --build build/tsan --target concurrency_tests
+	ctest --test-dir build/tsan --output-on-failure --no-tests=error -R concurrency_tests
+
 fuzz:
 	@scripts/install-packages build sanitize
 	cmake --preset fuzz --log-level=WARNING
@@ -60,7 +68,7 @@ fuzz:
 
 bench: all
 	@scripts/install-packages bench
-	cmake --build build --target ambit_bench
+	cmake --build build --target ambit_bench ambit_store_bench
 	$(PYTHON) bench/run.py
 
 bench-peers: all
