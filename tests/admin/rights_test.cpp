@@ -129,6 +129,23 @@ TEST_F(Rights, ThePlatformCannotWidenARoleThatATenantUses) {
   EXPECT_EQ(puts("staff", widened), "done");
 }
 
+TEST_F(Rights, OnlyTheOperatorGivesDecideAtThePlatform) {
+  const auto role = [](const std::string& action) {
+    return "'roles':{'r':{'owner':'platform:root','permissions':[{'types':['platform'],'actions':["
+           "'" +
+           action + "']}]}}";
+  };
+  const auto refused = HasSubstr("passes every seal");
+  given("'entities':[{'id':'user:other'}]");
+  EXPECT_THAT(puts("staff", role("decide") + "," + grant("user:other", "r", "platform:root")),
+              refused);
+  EXPECT_EQ(puts("staff", role("read") + "," + grant("user:other", "r", "platform:root")), "done");
+  EXPECT_THAT(puts("staff", role("decide")), refused);
+  given(role("decide"));
+  EXPECT_THAT(puts("staff", "'tokens':['user:other']"), refused);
+  EXPECT_EQ(deletes("staff", grant("user:other", "r", "platform:root")), "done");
+}
+
 TEST_F(Rights, ALabelThatOpensAHoldingGrantTakesTheRightToThatGrant) {
   EXPECT_THAT(puts("sharer", grant("user:sharer", "member", "site:north")),
               HasSubstr("assign `opener` at `site:shed`"));

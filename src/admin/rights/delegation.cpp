@@ -8,7 +8,6 @@ namespace ambit::admin {
 namespace {
 
 using engine::Access;
-using engine::Relation;
 using model::Assigns;
 using model::RoleId;
 

@@ -80,8 +80,22 @@ std::set<std::string> keys_of(const model::Roles& roles, const std::vector<model
   return keys;
 }
 
+void refuse_platform_decide(const Hearing& hearing, model::RoleId role, EntityId target) {
+  const model::Schema& schema = *hearing.state().schema;
+  if (target != engine::kRoot || role == model::kNoRole ||
+      std::ranges::none_of(schema.types(), &model::Type::sealed))
+    return;
+  const model::Type& platform = schema[model::kPlatform];
+  const engine::Access access(schema, *hearing.roles, role, (*hearing.roles)[role].options, {});
+  if (access.at_most(platform.operation(platform.expand("decide").front()))
+          .reaches(engine::Relation::kSelf)) {
+    hearing.forbid("the operator, since `decide` at the platform passes every seal", target);
+  }
+}
+
 void require_assign(const Hearing& hearing, std::string_view role, EntityId target, Time until) {
   if (hearing.caller.is_operator) return;
+  if (until != kNever) refuse_platform_decide(hearing, hearing.roles->find(role), target);
   // What is given is the role as it will be.
   const bool lasts = hearing.roles->find(role) != model::kNoRole;
   const model::Roles& roles = lasts ? *hearing.roles : *hearing.state().roles;

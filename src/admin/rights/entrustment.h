@@ -16,6 +16,10 @@ enum class Effect : std::uint8_t { kGives, kTakes };
 // To assign the role until then. Taking it away needs the right only now: pass kNever.
 void require_assign(const Hearing& hearing, std::string_view role, EntityId target, Time until);
 
+// In a model with seals, only the operator gives `decide` at the platform. The role is one of
+// `hearing.roles`, or kNoRole.
+void refuse_platform_decide(const Hearing& hearing, model::RoleId role, EntityId target);
+
 // For what names the holders of these roles at the target: its rules, and the grants beneath it.
 // `until` is as above.
 void require_holders(const Hearing& hearing, EntityId target, const std::set<std::string>& roles,

@@ -95,6 +95,7 @@ void judge_grants_of(Hearing& hearing, const RoleRecord& old) {
           "first remove its grants to `anyone`, to `type:*` and with `holding`", grant.place);
     }
     if (!old.owner) continue;
+    refuse_platform_decide(hearing, later, grant.place);
     if (later != model::kNoRole &&
         is_seal_between(state, grant.place, state.find(old.owner->value))) {
       require_holding(hearing,
