@@ -141,6 +141,8 @@ class Deployment:
         """That principal, with a token from the operator."""
         if ref not in self._users:
             self._users[ref] = User(self, self.operate("token", "create", ref).strip())
+            # From here on, the server has the revision that made the token.
+            ok(self._users[ref].get("me"))
         return self._users[ref]
 
     def load(self, **document: Any) -> None:

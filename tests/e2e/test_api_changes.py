@@ -56,7 +56,8 @@ def test_a_rule_is_deleted_by_its_identifying_fields_or_as_it_was_read(sites, ad
     (put(entities=[record("device:a", colour=None)]), "put.entities[0].colour", "device:a"),
     (put(entities=[record("device:a", attrs=None)]), "put.entities[0].attrs", "key by key"),
     (put(entities=[{"name": "A"}]), "put.entities[0]", "needs `id`"),
-    (put(entities=[record("device:🔑"), record("device:é", "firmware:plant-beta")]), "put.entities[1].parent", "device:é"),
+    (put(entities=[record("device:🔑"), record("device:é", "firmware:plant-beta")]),
+     "put.entities[1].parent", "device:é"),
     (put(entities=[record("device:a", attrs={"urn": 5})]), "put.entities[0].attrs.urn", "device:a"),
     (put(entities=[record("device:a"), record("device:a")]), "put.entities[1].id", "duplicate"),
     (put(grants=[grant("user:nowhere", "site_user", None)]), "put.grants[0].at", "user:nowhere"),
@@ -101,9 +102,10 @@ def test_a_change_has_limits(admin):
 
 
 def test_a_refusal_for_lack_of_rights_has_its_place_in_a_header(sites):
-    reply = sites["user:plant-admin"].refused(put(entities=[record("firmware:ours", "site:plant"),
-                                                            record("firmware:theirs", "site:depot")]))
-    assert reply.headers["Ambit-Refused-At"].startswith("put.entities[1]")
+    for parent in "site:depot", "site:absent":
+        reply = sites["user:plant-admin"].refused(put(entities=[record("firmware:ours", "site:plant"),
+                                                                record("firmware:theirs", parent)]))
+        assert reply.headers["Ambit-Refused-At"] == "put.entities[1].id"
 
 
 def test_a_warning_comes_with_the_change(admin):
@@ -134,7 +136,7 @@ def test_if_revision_refuses_a_change_to_a_state_that_has_moved_on(admin):
     seen = admin.get("me").headers["Ambit-Revision"]
     reply = admin.send("POST", "/v1/changes", NEW_DEVICE | {"if_revision": seen})
     assert ok(reply)["revision"] == reply.headers["Ambit-Revision"] != seen
-    assert admin.refused(delete(entities=["device:new"]) | {"if_revision": seen}, 409).json["code"] == "revision_mismatch"
+    admin.refused(delete(entities=["device:new"]) | {"if_revision": seen}, 409).assert_error(409, "revision_mismatch")
     assert admin.send("DELETE", path("entities", "device:new", if_revision=seen)).status == 409
     ok(admin.send("DELETE", path("entities", "device:new", if_revision=reply.json["revision"])))
 
@@ -145,8 +147,8 @@ def test_a_retry_with_its_key_gets_the_first_outcome_and_does_nothing(sites, adm
     admin.change(NEW_DEVICE)
     with sites.unchanged():
         again = ok(admin.send("POST", "/v1/changes", change, Idempotency_Key="k1"))
-        admin.send("POST", "/v1/changes", NEW_DEVICE, Idempotency_Key="k1").assert_error(409, "idempotency_key_reused")
-        admin.send("POST", "/v1/admin/changes", change, Idempotency_Key="k1").assert_error(409, "idempotency_key_reused")
+        for other in ("/v1/changes", NEW_DEVICE), ("/v1/admin/changes", change):
+            admin.send("POST", *other, Idempotency_Key="k1").assert_error(409, "idempotency_key_reused")
     # The secret is never stored.
     del first["tokens"][0]["token"]
     assert again == first | {"replayed": True}
@@ -157,7 +159,8 @@ def test_a_key_is_its_caller_s_own_and_a_refusal_does_not_use_it_up(sites, admin
     ok(admin.send("POST", "/v1/changes", NEW_DEVICE, Idempotency_Key="k"))
     other = sites["user:plant-admin"]
     assert_forbidden(other.send("POST", "/v1/changes", NEW_DEVICE, Idempotency_Key="k"))
-    assert "replayed" not in ok(other.send("PUT", "/v1/entities/firmware:f", {"parent": "site:plant"}, Idempotency_Key="k"))
+    reply = other.send("PUT", "/v1/entities/firmware:f", {"parent": "site:plant"}, Idempotency_Key="k")
+    assert "replayed" not in ok(reply)
     for key in "", "k" * 257:
         admin.send("POST", "/v1/changes", {}, Idempotency_Key=key).assert_error(400, "invalid_parameter", "256")
 

@@ -67,7 +67,8 @@ def test_without_decide_claims_about_oneself_are_ignored_on_every_route(deploy):
                grants=[grant("user:staff", "demo_reader", "tenant:shop")])
     staff = world["user:staff"]
     claims = {"subject": entity("user:staff", demo=True), "context": {"admin_area": True}}
-    one, all_pages = question("user:staff", "read", "page:prices") | claims, search("user:staff", "read", "page") | claims
+    one = question("user:staff", "read", "page:prices") | claims
+    all_pages = search("user:staff", "read", "page") | claims
     assert world.gateway.ask(one) == world.gateway.ask(one | {"context": {}}) == ALLOW
     assert staff.ask(one) == denial("no_grant")
     assert staff.ask(one | {"evaluations": [{}]}, BATCH)["evaluations"] == [{"decision": False}]
@@ -81,14 +82,13 @@ def test_without_decide_claims_about_oneself_are_ignored_on_every_route(deploy):
 
 @pytest.mark.parametrize("route", [SINGLE, ACTIONS, "/v1/explain"])
 def test_without_decide_an_absent_resource_reads_as_an_unreadable_one(world, route):
-    technician = world["user:technician"]
-    for hidden, absent in ("device:intake-pump", "device:absent"), ("tenant:rivervale", "tenant:absent"):
-        for caller, ref in (technician, "user:technician"), (world["user:platform-admin"], "user:platform-admin"):
-            if hidden.startswith("tenant") and ref == "user:platform-admin":
-                continue
-            replies = [caller.send("POST", route, question(ref, "read", one)) for one in (hidden, absent)]
-            assert replies[0].status == 200
-            assert replies[0].body.replace(hidden.encode(), absent.encode()) == replies[1].body
+    for caller, hidden, absent in (("user:technician", "device:intake-pump", "device:absent"),
+                                   ("user:technician", "tenant:rivervale", "tenant:absent"),
+                                   ("user:polar-admin", "device:intake-pump", "device:absent"),
+                                   ("user:platform-admin", "device:intake-pump", "device:absent")):
+        replies = [world[caller].send("POST", route, question(caller, "read", one)) for one in (hidden, absent)]
+        assert replies[0].status == 200
+        assert replies[0].body.replace(hidden.encode(), absent.encode()) == replies[1].body
 
 
 def test_a_denial_on_what_one_may_read_keeps_its_reason(world):
@@ -112,7 +112,8 @@ def test_a_batch_equals_its_singles(world, caller):
 def scattered(world):
     """Has `decide` at three scopes, of which one is inside another."""
     world.load(roles={"asker": may(["customer", "site"], ["decide"])}, grants=[
-        grant("user:auditor", "asker", at) for at in ("site:depot", "customer:medistore", "site:pharmacy", "site:hillside")])
+        grant("user:auditor", "asker", at)
+        for at in ("site:depot", "customer:medistore", "site:pharmacy", "site:hillside")])
     return world["user:auditor"]
 
 
@@ -136,10 +137,12 @@ def test_a_search_about_another_without_decide_anywhere_is_refused(world):
 
 def test_claims_about_oneself_count_in_a_search_just_where_they_do_in_a_check(world, scattered):
     world.load(roles={"on_call": may(["device"], ["update"], when="context.on_call")},
-               grants=[grant("user:auditor", "on_call", "tenant:polar"), grant("user:auditor", "engineer", "site:harbour")])
+               grants=[grant("user:auditor", "on_call", "tenant:polar"),
+                       grant("user:auditor", "engineer", "site:harbour")])
     asked = search("user:auditor", "update", "device", context={"on_call": True})
     found = [result["id"] for result in walk(scattered, asked, limit=2)]
-    assert found == ["cold-room", "compressor-1", "compressor-2", "dairy-case", "freezer-1", "freezer-2", "vaccine-fridge"]
+    assert found == ["cold-room", "compressor-1", "compressor-2", "dairy-case", "freezer-1", "freezer-2",
+                     "vaccine-fridge"]
     for device in world.stored("entities"):
         if device["id"].startswith("device:"):
             assert scattered.ask(asked | {"resource": entity(device["id"])})["decision"] == (device["id"][7:] in found)
@@ -166,7 +169,8 @@ def test_a_summary_about_another_covers_only_the_caller_s_scopes(world):
 
 
 def test_only_decide_at_the_platform_may_name_another_viewer(world):
-    asked = question("user:technician", "read", "device:cold-room", viewer=entity("user:polar-admin") | {"context": MFA})
+    asked = question("user:technician", "read", "device:cold-room",
+                     viewer=entity("user:polar-admin") | {"context": MFA})
     assert_forbidden(world["user:depot-manager"].send("POST", "/v1/explain", asked))
     assert world.gateway.ask(asked, "/v1/explain")["actions"][0]["grants"]
 
@@ -177,7 +181,8 @@ def selected(user, asked, rows):
         database.execute("create table t (id, parent)")
         database.executemany("insert into t values (?, ?)", rows)
         sql = made["sql"]["sqlite"]
-        return sorted(name for name, in database.execute(f"select id from t where {sql['text']}", sql["parameters"])), made
+        found = database.execute(f"select id from t where {sql['text']}", sql["parameters"])
+        return sorted(name for name, in found), made
 
 
 @pytest.mark.parametrize("kind, mapping", [

@@ -64,7 +64,8 @@ def test_a_scope_s_log_holds_only_its_own_and_the_platform_s_stops_at_seals(worl
     assert keys(staff.results("audit", since=start)) == ["user:platform-support"]
     assert "freezer" not in str(staff.results("audit"))
     for caller, scope in ((manager, "customer:freshway"), (staff, "tenant:polar"), (admin, "platform:root"),
-                          (admin, "device:spare"), (world["user:engineer"], "tenant:polar"), (world.gateway, "platform:root")):
+                          (admin, "device:spare"), (world["user:engineer"], "tenant:polar"),
+                          (world.gateway, "platform:root")):
         for form in "json", "csv":
             assert_forbidden(caller.get("audit", scope=scope, format=form))
 
@@ -84,7 +85,8 @@ def test_the_log_is_filtered_and_paged(world, admin):
     start = now()
     engineer.change(rename("device:spare", "A"))
     middle = now()
-    admin.change(put(entities=[record("device:cold-room", name="B")], grants=[grant("user:auditor", "viewer", "site:depot")]))
+    admin.change(put(entities=[record("device:cold-room", name="B")],
+                     grants=[grant("user:auditor", "viewer", "site:depot")]))
 
     def found(**query):
         return [key.split("\t")[0] for key in keys(admin.results("audit", scope="tenant:polar", since=start, **query))]
@@ -133,8 +135,10 @@ def test_check_list_and_who_are_asked_as_of_a_past_time(world, admin):
     assert admin.ask({"evaluations": [check], "options": then}, BATCH) == {"evaluations": [ALLOW]}
     assert admin.ask(check | {"options": then}, ACTIONS)["results"] == [{"name": "read"}]
     assert ids(admin.ask(listing | {"options": then}, RESOURCES)) == ["freezer-1", "freezer-2"]
-    assert ids(admin.ask(listing, RESOURCES)) == ids(admin.ask(listing | {"options": {"as_of": now()}}, RESOURCES)) == []
-    assert set(ids(admin.ask(who | {"options": then}, SUBJECTS))) - set(ids(admin.ask(who, SUBJECTS))) == {"store-clerk"}
+    for options in {}, {"as_of": now()}:
+        assert ids(admin.ask(listing | {"options": options}, RESOURCES)) == []
+    could, can = (set(ids(admin.ask(who | {"options": options}, SUBJECTS))) for options in (then, {}))
+    assert could - can == {"store-clerk"}
     token = admin.ask(listing | {"options": then, "page": {"limit": 1}}, RESOURCES)["page"]["next_token"]
     assert ids(admin.ask(listing | {"options": then, "page": {"token": token}}, RESOURCES)) == ["freezer-2"]
     admin.send("POST", RESOURCES, listing | {"page": {"token": token}}).assert_error(400, "invalid_token")
@@ -186,7 +190,8 @@ def test_an_auditor_of_several_scopes_names_one_where_the_question_does_not(worl
     assert auditor.ask(question("user:engineer", "read", "device:vaccine-fridge", options=then)) == ALLOW
     asked = search("user:engineer", "read", "device")
     auditor.send("POST", RESOURCES, asked | {"options": then}).assert_error(400, "missing_field", "options.scope")
-    assert ids(auditor.ask(asked | {"options": then | {"scope": entity("site:pharmacy")}}, RESOURCES)) == ["vaccine-fridge"]
+    assert ids(auditor.ask(asked | {"options": then | {"scope": entity("site:pharmacy")}}, RESOURCES)) == [
+        "vaccine-fridge"]
     assert_forbidden(auditor.send("POST", RESOURCES, asked | {"options": then | {"scope": entity("site:harbour")}}))
 
 
@@ -209,7 +214,8 @@ def follow(user, after, **query):
 
 def test_a_follower_rebuilds_the_facts_and_resumes_after_a_restart(world, admin, serve):
     entries, cursor = follow(world.gateway, "", limit=17)
-    admin.change(delete(entities=["site:harbour"]) | put(entities=[record("device:new", "site:depot")]) | {"cascade": True})
+    admin.change(delete(entities=["site:harbour"]) | put(entities=[record("device:new", "site:depot")])
+                 | {"cascade": True})
     world["user:technician"].refused(rename("device:spare", "Refused"))
     world.server = serve("--data", world.data)
     later, _ = follow(world.gateway, cursor, limit=3)

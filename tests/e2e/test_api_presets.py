@@ -262,7 +262,8 @@ def test_workgroups_rules_are_switched_on_and_managed_with_their_own_permission(
     for change in switch_on, allow:
         world["user:keeper"].refused(change)
     world["user:tester"].refused(put(entities=[record("workgroup:farm", ruled=[])]))
-    world["user:tester"].refused(put(rules=[rule("workgroup:farm", "allow", "user:tester", "command:*", actions="all")]))
+    world["user:tester"].refused(
+        put(rules=[rule("workgroup:farm", "allow", "user:tester", "command:*", actions="all")]))
 
     world["user:lab"].change(switch_on)
     assert not world.allows("user:lab", "run", "command:snap")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from deployment import FUTURE, User, assert_forbidden, delete, grant, may, ok, path, put, record, rule
+from deployment import FUTURE, User, assert_forbidden, delete, grant, may, ok, path, put, rule
 from server import RESOURCES, ids, search
 
 
@@ -16,7 +16,8 @@ def admin(world):
     return world["user:polar-admin"]
 
 
-@pytest.mark.parametrize("name", ["a/b", "a:b", "100%", "%2F", "a+b c", "..", "a?b=c&d#e", "{ref}", "🔑'\"\\", "é" * 512])
+@pytest.mark.parametrize("name", [
+    "a/b", "a:b", "100%", "%2F", "a+b c", "..", "a?b=c&d#e", "{ref}", "🔑'\"\\", "é" * 512])
 def test_any_id_goes_through_a_path_and_a_query(world, admin, name):
     ref = f"user:{name}"
     ok(admin.send("PUT", path("entities", ref), {"parent": "tenant:polar"}))
@@ -134,7 +135,8 @@ def test_a_group_shows_all_members_with_list_members_and_readable_ones_with_read
         return [one["member"] for one in world[caller].results("groups", group, "members")]
 
     assert members("user:polar-admin", "device_group:tenant:polar/unassigned") == ["device:spare"]
-    world.load(roles={"groups": may(["user_group"], ["read"])}, grants=[grant("user:trainee", "groups", "tenant:polar")])
+    world.load(roles={"groups": may(["user_group"], ["read"])},
+               grants=[grant("user:trainee", "groups", "tenant:polar")])
     assert members("user:trainee", "user_group:field-service") == ["user:trainee"]
     assert len(members("user:polar-admin", "user_group:field-service")) == 3
     assert_forbidden(admin.get("groups", "site:depot", "members"))
@@ -145,7 +147,8 @@ def test_grants_are_one_s_own_or_at_a_target_that_one_manages(world, admin):
     own = [grant("user:store-clerk", "dashboard_editor", "dashboard:temperatures"), grant("user:*", "self_service"),
            grant("user:store-clerk", "viewer", "site:harbour")]
     assert clerk.results("grants", limit=1) == own
-    assert clerk.results("grants", at="site:harbour") == own[2:] and len(admin.results("grants", at="site:harbour")) == 2
+    assert clerk.results("grants", at="site:harbour") == own[2:]
+    assert len(admin.results("grants", at="site:harbour")) == 2
     assert clerk.results("grants", to="user:store-manager") == []
     # The manager created this dashboard, and so may `grant` there.
     assert world["user:store-manager"].results("grants", to="user:store-clerk") == own[:1]
@@ -184,7 +187,8 @@ def test_custom_roles_are_shown_where_they_are_usable_and_the_caller_has_a_right
 def test_a_role_gets_a_generated_key_and_is_changed_and_deleted_by_it(admin):
     key, = ok(admin.send("POST", "/v1/roles", {"owner": "site:depot", "name": "Packer"}))["generated_roles"]
     ok(admin.send("PUT", path("roles", key), {"includes": ["view_devices"]}))
-    assert admin.read("roles", key) == {"key": key, "owner": "site:depot", "name": "Packer", "includes": ["view_devices"]}
+    assert admin.read("roles", key) == {"key": key, "owner": "site:depot", "name": "Packer",
+                                        "includes": ["view_devices"]}
     ok(admin.send("DELETE", path("roles", key)))
     assert_forbidden(admin.get("roles", key))
 
@@ -198,4 +202,5 @@ def test_a_token_is_shown_once_and_stops_when_it_is_revoked(world, admin):
         assert_forbidden(world["user:rivervale-admin"].send("DELETE", path("tokens", token)))
     ok(admin.send("DELETE", path("tokens", issued["id"])))
     device.get("me").assert_error(401, "unauthenticated")
-    admin.send("POST", "/v1/tokens", {"principal": "device:spare", "hours": 1}).assert_error(400, "invalid_field", "hours")
+    admin.send("POST", "/v1/tokens", {"principal": "device:spare", "hours": 1}).assert_error(
+        400, "invalid_field", "hours")

@@ -48,8 +48,8 @@ def test_the_server_sets_the_creator_and_auto_is_fixed(world):
 
 def test_a_protected_attribute_takes_administer_instead_of_update(deploy):
     world = deploy("tenants")
-    for value in True, False:
-        world["user:admin"].refused(put(entities=[record("user:demo-admin", attrs={"demo": not value or None})]))
+    for value in False, None:
+        world["user:admin"].refused(put(entities=[record("user:demo-admin", attrs={"demo": value})]))
     world["user:admin"].refused(put(entities=[record("user:new", "tenant:news", attrs={"demo": True})]))
     assert not world.allows("user:staff", "update", "user:editor")
     world["user:staff"].change(put(entities=[record("user:editor", attrs={"demo": True})]))
@@ -77,8 +77,9 @@ def test_a_move_takes_move_and_create_at_the_destination(world):
     move = put(entities=[record("device:c1", "customer:b")])
     clerk = equip(world, "mover", "tenant:a", ["device", "customer"], ["read", "move"])
     clerk.refused(move)
-    world["user:facility"].refused(move)
-    # They would gain `create` on it.
+    # To someone with no right on it, this is the creation of an id that is taken.
+    world["user:facility"].refused(move, 409, "taken")
+    # They would gain `rpc_call` on it.
     equip(world, "receiver", "customer:b", ["device"], ["create", "rpc_call"]).refused(move)
     equip(world, "granter", "customer:c", ["device"], ["grant"]).change(move)
     assert world.allows("user:facility", "read", "device:c1")
@@ -129,10 +130,10 @@ def test_members_take_add_member_and_remove_member(world):
     clerk = equip(world, "editor", "tenant:a", ["asset", "asset_group"], ["read", "update"])
     clerk.refused(put(memberships=joining))
     clerk.refused(put(entities=[record("asset:one", groups=["asset_group:plain"])]))
-    equip(world, "adder", "asset_group:plain", ["asset_group"], ["add_member"]).change(put(memberships=joining))
+    equip(world, "adder", "tenant:a", ["asset_group"], ["add_member"]).change(put(memberships=joining))
     clerk.refused(delete(memberships=joining))
     clerk.refused(put(entities=[record("asset:one", groups=[])]))
-    equip(world, "remover", "asset_group:plain", ["asset_group"], ["remove_member"]).change(delete(memberships=joining))
+    equip(world, "remover", "tenant:a", ["asset_group"], ["remove_member"]).change(delete(memberships=joining))
 
 
 def test_a_new_entity_needs_only_create_inside_its_group(world):
@@ -140,7 +141,8 @@ def test_a_new_entity_needs_only_create_inside_its_group(world):
     supervisor.refused(put(entities=[record("dashboard:new", "tenant:a")]))
     supervisor.change(put(entities=[record("dashboard:new", "tenant:a", groups=["dashboard_group:supervisors"])]))
     # An automatic group needs nothing.
-    equip(world, "creator", "customer:c", ["device"], ["create"]).change(put(entities=[record("device:c2", "customer:c")]))
+    creator = equip(world, "creator", "customer:c", ["device"], ["create"])
+    creator.change(put(entities=[record("device:c2", "customer:c")]))
     assert world.allows("user:seller", "update", "device:c2")
 
 
@@ -167,7 +169,8 @@ def test_a_grant_from_outside_is_entrusted_to_whoever_runs_the_group(world):
 
 def test_changing_whom_a_rule_names_takes_manage_rules(deploy):
     world = deploy("workgroups")
-    world.load(roles={"people": may("all", ["read", "grant", "add_member", "remove_member"], assigns=["viewers"])},
+    world.load(roles={"people": may("all", ["read", "grant", "add_member", "remove_member"], assigns=["viewers"],
+                                    owner="workgroup:farm")},
                grants=[grant("user:tester", "people", "workgroup:farm")])
     changes = [delete(grants=[grant("user:viewer", "viewers", "workgroup:farm")]),
                put(grants=[grant("user:plain", "viewers", "workgroup:farm")]),
@@ -251,8 +254,8 @@ def test_types_and_built_in_roles_take_administer(deploy):
     for change in changes:
         sites["user:plant-admin"].refused(change)
         sites["user:global"].change(change)
-    sites["user:global"].change(put(entities=[record("valve:v1", "site:plant")],
-                                    grants=[grant("user:plant-user", "site_user", "site:plant", **{"with": ["fitter"]})]))
+    switched_on = grant("user:plant-user", "site_user", "site:plant") | {"with": ["fitter"]}
+    sites["user:global"].change(put(entities=[record("valve:v1", "site:plant")], grants=[switched_on]))
     assert sites.allows("user:plant-user", "read", "valve:v1")
 
 

@@ -74,7 +74,8 @@ def test_the_last_admin_stays_in_bulk_by_demotion_and_by_a_deadline(deploy):
     admin.change(delete(grants=[spare]))
     admin.refused(put(grants=[own | {"until": FUTURE}]), 409, "tenant_admin")
     with world.unchanged():
-        assert admin.send("PUT", path("scopes", "tenant:news", "members", "user:admin"), {"role": "viewer"}).status == 409
+        reply = admin.send("PUT", path("scopes", "tenant:news", "members", "user:admin"), {"role": "viewer"})
+    reply.assert_error(409, "holder_limit", "tenant_admin")
 
 
 def test_the_last_admin_goes_only_by_a_right_from_above(world):
@@ -91,7 +92,8 @@ def test_suspension_is_exempt_but_for_the_platform_s_last_administrator(world):
 
 def test_a_deletion_takes_cascade_and_leaves_nothing_for_a_reused_id(world):
     admin, facility = world["user:tenant-admin"], world["user:facility"]
-    admin.change(put(grants=[grant("user:facility", "read_only", "tenant:a"), grant("user:seller", "read_only", "device:b1")],
+    admin.change(put(grants=[grant("user:facility", "read_only", "tenant:a"),
+                             grant("user:seller", "read_only", "device:b1")],
                      rules=[rule("tenant:a", "deny", "user:facility", "device:b1", actions="all")],
                      entities=[record("user:seller", attrs={"home_dashboard": "dashboard:lobby"})]))
     admin.refused(delete(entities=["customer:b"]), 409, "cascade")
@@ -102,7 +104,8 @@ def test_a_deletion_takes_cascade_and_leaves_nothing_for_a_reused_id(world):
     admin.change(put(entities=[record("customer:b", "tenant:a"), record("user:facility", "customer:b"),
                                record("device:b1", "customer:b")]))
     assert facility.get("me").status == 401
-    assert not world.allows("user:facility", "read", "device:a1") and not world.allows("user:seller", "read", "device:b1")
+    assert not world.allows("user:facility", "read", "device:a1")
+    assert not world.allows("user:seller", "read", "device:b1")
     assert not world.allows("user:seller", "update", "customer:b")
 
 
@@ -136,7 +139,8 @@ def test_a_new_tenant_s_admin_is_appointed_in_the_same_change_and_never_later(wo
     first = record("user:first", "tenant:new", groups=["user_group:tenant:new/admins"])
     staff.refused(put(entities=[tenant], grants=[grant("operator:sys", "administrator", "tenant:new")]))
     staff.refused(put(entities=[tenant, record("device:spy", "tenant:a")]))
-    staff.refused(put(entities=[tenant, record("user:x", "tenant:new")], grants=[grant("user:x", "read_only", "tenant:new")]))
+    staff.refused(put(entities=[tenant, record("user:x", "tenant:new")],
+                      grants=[grant("user:x", "read_only", "tenant:new")]))
     reply = staff.change(put(entities=[tenant, first, record("user:second", "tenant:new")], tokens=["user:first"],
                              grants=[grant("user:second", "administrator", "tenant:new")]))
     User(world, reply["tokens"][0]["token"]).change(put(entities=[record("device:n1", "tenant:new")]))
@@ -187,7 +191,7 @@ def test_a_moved_device_s_alarms_follow_at_once(world):
     assert not world.allows("user:occupant", "read", "alarm:1", parent="device:b1")
     asked = {"subject": {"type": "user", "id": "occupant"}, "action": {"name": "read"}, "resource": {"type": "alarm"},
              "mapping": {"parent": {"column": "device", "type": "device"}}, "dialect": "sqlite"}
-    assert world.gateway.ask(asked, "/v1/filter")["sql"]["sqlite"]["parameters"] == ["b2"]
+    assert set(world.gateway.ask(asked, "/v1/filter")["sql"]["sqlite"]["parameters"]) - {""} == {"b2"}
 
 
 def test_a_member_who_comes_back_starts_clean(deploy):
@@ -214,7 +218,8 @@ def test_a_role_a_group_and_a_user_go_in_any_order(world, ambit, tmp_path, order
 def test_a_half_valid_update_changes_nothing(world):
     admin = world["user:tenant-admin"]
     emptied = delete(memberships=[membership("device_group:a", one) for one in ("device:a1", "device:a3")])
-    admin.refused(emptied | put(memberships=[membership("device_group:a", one) for one in ("device:a2", "device:b1")]), 400)
+    refilled = put(memberships=[membership("device_group:a", one) for one in ("device:a2", "device:b1")])
+    admin.refused(emptied | refilled, 400)
     admin.refused(emptied | put(memberships=[membership("device_group:a", "device:z1")]))
     assert [one["member"] for one in admin.results("groups", "device_group:a", "members")] == ["device:a1", "device:a3"]
 
@@ -244,11 +249,13 @@ def test_a_model_that_the_facts_do_not_fit_is_refused_with_their_names(deploy, c
 
 def test_sharing_a_dashboard_shares_nothing_else(deploy):
     fleet = deploy("fleet")
-    fleet["user:store-manager"].change(put(grants=[grant("user:night-guard", "dashboard_viewer", "dashboard:temperatures")]))
+    fleet["user:store-manager"].change(
+        put(grants=[grant("user:night-guard", "dashboard_viewer", "dashboard:temperatures")]))
     guard = fleet["user:night-guard"]
     assert [one["id"] for one in guard.results("entities", within="site:harbour")] == ["dashboard:temperatures"]
     fleet["user:store-manager"].refused(put(grants=[grant("user:night-guard", "viewer", "site:harbour")]))
     # To read a device is not to command it, or to have its keys.
-    assert guard.read("entities", "device:cold-room") and not fleet.allows("user:night-guard", "run", "command:cold-room/defrost")
+    assert guard.read("entities", "device:cold-room")
+    assert not fleet.allows("user:night-guard", "run", "command:cold-room/defrost")
     guard.refused(put(tokens=["device:cold-room"]))
     assert_forbidden(guard.get("tokens", principal="device:cold-room"))

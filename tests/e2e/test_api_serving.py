@@ -77,8 +77,6 @@ def test_pipelined_writes_and_reads_are_answered_in_order_and_see_each_other(dep
 def test_a_write_that_waits_holds_up_no_check_and_the_queue_has_its_limits(deploy):
     sites = deploy("sites", "--max-waiting", "4")
     users = [sites[ref] for ref in ("user:global", "user:plant-admin", "user:plant-user")]
-    for user in users:
-        ok(user.get("me"))
     with writes_held_up(sites):
         clients = [begin_write(sites, users[0], n) for n in range(2)]
         reply = users[0].send("POST", "/v1/changes", new_device("late"))
@@ -107,7 +105,6 @@ def test_a_write_in_the_queue_fails_if_its_token_is_revoked_meanwhile(deploy):
 def test_a_client_that_leaves_does_not_undo_or_upset_its_write(deploy):
     sites = deploy("sites")
     admin = sites["user:global"]
-    ok(admin.get("me"))
     with writes_held_up(sites):
         begin_write(sites, admin, "orphan").close()
     admin.change(new_device("next"))
@@ -117,7 +114,6 @@ def test_a_client_that_leaves_does_not_undo_or_upset_its_write(deploy):
 def test_a_stop_finishes_the_writes_in_flight(deploy):
     sites = deploy("sites", "--stop-timeout-ms", "3600000")
     admin = sites["user:global"]
-    ok(admin.get("me"))
     with writes_held_up(sites):
         clients = [begin_write(sites, admin, n) for n in range(3)]
         idle = sites.server.connect()
@@ -134,7 +130,6 @@ def test_a_stop_finishes_the_writes_in_flight(deploy):
 def test_a_stop_that_runs_out_of_time_drops_the_queue(deploy):
     sites = deploy("sites", "--stop-timeout-ms", "50")
     admin = sites["user:global"]
-    ok(admin.get("me"))
     with writes_held_up(sites):
         clients = [begin_write(sites, admin, n) for n in range(2)]
         sites.server.process.send_signal(signal.SIGTERM)
@@ -171,7 +166,8 @@ def test_the_decision_log_has_each_evaluation(deploy, tmp_path):
     world = deploy("tenants", "--decision-log", log)
     reply = world.gateway.send("POST", SINGLE, ALLOWED, X_Request_ID="r-1")
     world.gateway.ask({"evaluations": [{}, DENIED, ALLOWED], "options": {"evaluations_semantic": "execute_all"}}, BATCH)
-    assert world.gateway.read("decision-log") == world["user:staff"].read("decision-log") == {"enabled": True, "dropped": 0}
+    for caller in world.gateway, world["user:staff"]:
+        assert caller.read("decision-log") == {"enabled": True, "dropped": 0}
     assert_forbidden(world["user:admin"].get("decision-log"))
     world.server.process.terminate()
     world.server.process.wait(PATIENCE)

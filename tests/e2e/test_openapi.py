@@ -107,7 +107,9 @@ def test_every_object_in_a_reply_is_closed() -> None:
             if "$ref" in node and node["$ref"] not in followed:
                 followed.add(node["$ref"])
                 pending.append(resolved(node))
-            assert node.get("type") != "object" or node.get("additionalProperties") is False, node
+            others = node.get("additionalProperties", True)
+            is_map = isinstance(others, dict) and others and "properties" not in node
+            assert node.get("type") != "object" or others is False or is_map, node
     assert "#/components/schemas/Rule" in followed
 
 

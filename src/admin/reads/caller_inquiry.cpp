@@ -106,9 +106,10 @@ Listing CallerInquiry::list(const ListQuery& query) const {
     return territory().list(inside.of(query));
   }
   const Terms outside(*this, query.subject, query.given, false);
-  if (!query.given.context && !query.given.subject_properties)
+  const bool claims_nothing =
+      !query.given.subject_properties && *inside.given().context == *outside.given().context;
+  if (claims_nothing || territory().scopes().empty())
     return caller_.snapshot().list(outside.of(query));
-  if (territory().scopes().empty()) return caller_.snapshot().list(outside.of(query));
   // As in a check, what they claim counts only where they have `decide`.
   Listing trusted = territory().list(inside.of(query));
   if (decides_everywhere_) return trusted;

@@ -130,7 +130,7 @@ Listing joined(Listing first, Listing second, const Page& page) {
   std::vector<std::string>& ids = first.ids;
   const auto middle = static_cast<std::ptrdiff_t>(ids.size());
   std::ranges::move(second.ids, std::back_inserter(ids));
-  std::inplace_merge(ids.begin(), ids.begin() + middle, ids.end());
+  std::ranges::inplace_merge(ids, ids.begin() + middle);
   first.more = first.more || second.more || ids.size() > page.limit;
   if (ids.size() > page.limit) ids.resize(page.limit);
   if (first.total) *first.total += second.total.value_or(0);

@@ -15,11 +15,7 @@ constexpr std::size_t kPageRefs = 100'000;
 class Summariser {
  public:
   Summariser(const State& state, const SummaryQuery& query, const SummaryTerms& terms)
-      : state_(state),
-        query_(query),
-        terms_(terms),
-        moment_(query.given.time.value(), nullptr),
-        sight_(state, moment_, terms_.viewer) {}
+      : state_(state), query_(query), terms_(terms) {}
 
   // The ids of the type that have any allowed action: at least the first `limit` + 1 after `after`.
   std::vector<std::string> ids(const model::Type& type, std::string_view after,
@@ -52,13 +48,15 @@ class Summariser {
   Summary::Entry entry(const Ref& ref) const {
     const EntityId id = state_.find(ref);
     const Circumstances given = terms_.given_for(id);
-    const Subject subject(state_, moment_, query_.subject ? *query_.subject : ref);
+    const Moment moment(given.time, nullptr);
+    const Sight sight(state_, moment, terms_.viewer);
+    const Subject subject(state_, moment, query_.subject ? *query_.subject : ref);
     const Resource resource =
         Resource::resolve(state_, query_.resource.value_or(ref), given.resource_properties).value();
-    Summary::Entry entry{ref.to_string(), sight_.sees(id) ? state_.entities.profile(id).name : ""};
+    Summary::Entry entry{ref.to_string(), sight.sees(id) ? state_.entities.profile(id).name : ""};
     for (model::ActionId action = 0; action < resource.type->action_count; ++action) {
       ActionFinding finding =
-          find_reasons({state_, moment_, subject, action, resource, given}, sight_);
+          find_reasons({state_, moment, subject, action, resource, given}, sight);
       finding.near_misses.clear();
       if (finding.failed_step.value_or(Step::kRules) == Step::kRules)
         entry.actions.push_back(std::move(finding));
@@ -70,8 +68,6 @@ class Summariser {
   const State& state_;
   const SummaryQuery& query_;
   const SummaryTerms& terms_;
-  Moment moment_;
-  Sight sight_;
 };
 
 std::size_t refs_in(const Summary::Entry& entry) {
