@@ -20,13 +20,13 @@ from pathlib import Path
 from string import Template
 from typing import NamedTuple
 
+from stores import caller_token, store_of
 from workloads import BUILD
 
 HERE = Path(__file__).resolve().parent
 HOST = "127.0.0.1"
 EVALUATION = "/access/v1/evaluation"
 KEY = secrets.token_hex(32)
-HEADERS = {"Authorization": f"Bearer {KEY}", "Content-Type": "application/json"}
 DISTINCT_REQUESTS = 10_000
 CONNECTIONS = 64
 START_SECONDS = 120
@@ -79,6 +79,11 @@ class Target:
     port: int
     body: Callable[[Check], object] = evaluation
     always_allows: bool = False
+    key: str = KEY
+
+    @property
+    def headers(self) -> dict[str, str]:
+        return {"Authorization": f"Bearer {self.key}", "Content-Type": "application/json"}
 
 
 def pinned(side: str) -> list[str]:
@@ -130,6 +135,14 @@ def ambit(workload: Path) -> Iterator[Target]:
 
 
 @contextmanager
+def ambit_on_store(store: Path) -> Iterator[Target]:
+    port, token = free_port(), caller_token(store)
+    command = [str(BUILD / "ambit"), "serve", "--data", str(store), "--threads", "1", "--listen", f"{HOST}:{port}"]
+    with serving(command, port, {}) as pid:
+        yield Target(pid, port, key=token)
+
+
+@contextmanager
 def nginx() -> Iterator[Target]:
     port = free_port()
     # Only root has /usr/sbin on its PATH.
@@ -149,7 +162,7 @@ def verify(name: str, target: Target, checks: Sequence[Check]) -> None:
     """Asks each check once, which also warms the server up. wrk sees only the status of a reply."""
     with closing(HTTPConnection(HOST, target.port, timeout=30)) as connection:
         for check in checks:
-            connection.request("POST", EVALUATION, encode(target, check).encode(), HEADERS)
+            connection.request("POST", EVALUATION, encode(target, check).encode(), target.headers)
             response = connection.getresponse()
             reply = response.read()
             expected = check.allowed or target.always_allows
@@ -172,7 +185,7 @@ def run_wrk(name: str, target: Target, checks: Sequence[Check], seconds: int) ->
         bodies.writelines(encode(target, check) + "\n" for check in checks)
         bodies.flush()
         command = [*pinned("wrk"), "wrk", "--threads=1", f"--connections={CONNECTIONS}", f"--duration={seconds}",
-                   f"--script={HERE / 'http_rate.lua'}", *(f"--header={k}: {v}" for k, v in HEADERS.items()),
+                   f"--script={HERE / 'http_rate.lua'}", *(f"--header={k}: {v}" for k, v in target.headers.items()),
                    f"http://{HOST}:{target.port}{EVALUATION}", "--", bodies.name]
         server_before, wrk_before = processor_seconds(target.pid), ended_children_seconds()
         counts = json.loads(subprocess.check_output(command).splitlines()[-1])
@@ -197,10 +210,11 @@ def rates_in_turns(targets: Mapping[str, Target], checks: Sequence[Check],
     return rates
 
 
-def measure_http(workload: Path, rounds: int = 5, seconds: int = 2) -> dict[str, float]:
-    """Requests a second for "ambit" and "nginx". Raises RuntimeError at any failed request or wrong answer."""
-    with ambit(workload) as engine, nginx() as baseline:
-        return rates_in_turns({"ambit": engine, "nginx": baseline}, read_checks(workload), rounds, seconds)
+def measure_http(workload: Path, store: Path, rounds: int = 5, seconds: int = 2) -> dict[str, float]:
+    """Requests a second for "ambit", "store" and "nginx". Raises RuntimeError at any failed request or wrong answer."""
+    with ambit(workload) as engine, ambit_on_store(store) as stored, nginx() as baseline:
+        targets = {"ambit": engine, "store": stored, "nginx": baseline}
+        return rates_in_turns(targets, read_checks(workload), rounds, seconds)
 
 
 def main() -> None:
@@ -209,7 +223,8 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--seconds", type=int, default=2, help="the length of a round")
     arguments = parser.parse_args()
-    print(json.dumps(measure_http(arguments.workload, arguments.rounds, arguments.seconds)))
+    with store_of(arguments.workload) as store:
+        print(json.dumps(measure_http(arguments.workload, store, arguments.rounds, arguments.seconds)))
 
 
 if __name__ == "__main__":

@@ -16,6 +16,16 @@ inline double seconds_for(const std::function<void()>& work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
+inline std::map<std::string, double> medians_of(
+    std::map<std::string, std::vector<double>> samples) {
+  std::map<std::string, double> medians;
+  for (auto& [name, values] : samples) {
+    std::ranges::sort(values);
+    medians[name] = values[values.size() / 2];
+  }
+  return medians;
+}
+
 // Does its operations once, and returns how many they were. Throws if an answer is wrong.
 using Pass = std::function<std::size_t()>;
 using Passes = std::map<std::string, Pass>;
@@ -31,12 +41,7 @@ inline std::map<std::string, double> time_in_turns(const Passes& passes, std::si
                                      static_cast<double>(operations));
     }
   }
-  std::map<std::string, double> medians;
-  for (auto& [name, times] : samples) {
-    std::ranges::sort(times);
-    medians[name] = times[times.size() / 2];
-  }
-  return medians;
+  return medians_of(std::move(samples));
 }
 
 }  // namespace ambit::bench

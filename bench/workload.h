@@ -16,6 +16,9 @@ struct Check {
   bool allowed = false;
 };
 
+// Those of a folder that fleet.py or strains.py wrote.
+std::vector<Check> read_checks(const std::filesystem::path& folder);
+
 // A folder that fleet.py or strains.py wrote, loaded.
 struct Workload {
   explicit Workload(std::filesystem::path written);
