@@ -28,7 +28,7 @@ void run(const fs::path& folder, const fs::path& store, const fs::path& small_st
     figures.merge(time_in_turns({{"change", change_pass(large)},
                                  {"change_small", change_pass(small)},
                                  {"bare_commit", bare_commit_pass(store / "bare.db")}},
-                                9));
+                                5));
   }
   if (is_wanted("checks")) figures.merge(check_rates(large, read_checks(folder), 9));
   std::vector<std::string> members;

@@ -2,8 +2,11 @@
 
 import hashlib
 import json
+import sqlite3
 import stat
 import struct
+from contextlib import closing
+from pathlib import Path
 
 import pytest
 
@@ -49,6 +52,16 @@ def test_the_head_is_the_documented_hash(history):
     reply = verdict(history)
     assert (reply["valid"], reply["entries"], reply["head"]) == (True, 4, hashes[-1].hex())
     assert hashes[-1].hex() in history.output("audit verify", "--head", hashes[1].hex())
+
+
+def test_a_store_of_the_first_format_opens_and_takes_changes(ambit, tmp_path):
+    old = Store(ambit, tmp_path)
+    with closing(sqlite3.connect(old.file)) as database:
+        database.executescript(Path(__file__).with_name("format-1.sql").read_text())
+    assert old.output("check", "user:ana", "read", "device:d1") == "allow\n"
+    old.output("token revoke", "ambit_cf3c8ac691f0b5dd_fR6TOt0YY3oZthYwXivDEQkFLj2xtiL6vw6HArgSowM")
+    assert old.change(delete={"entities": ["site:north"]}, cascade=True)["deleted"] == 4
+    assert verdict(old)["valid"]
 
 
 @pytest.mark.parametrize("table, number", [("entries", 3), ("lines", 12)])
