@@ -15,9 +15,12 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
-TIDY = ["clang-tidy-19", "-p", str(BUILD), "--quiet"]
-# In tests, the analyzer's deep mode spends its time inside GoogleTest's macros.
-SHALLOW = [f"--extra-arg={word}" for word in ("-Xclang", "-analyzer-config", "-Xclang", "mode=shallow")]
+# Version 22 leaves system headers alone, on which earlier ones spend three quarters of their time.
+TIDY = ["clang-tidy-22", "-p", str(BUILD), "--quiet"]
+ANALYZER = [f"--extra-arg={word}" for word in ("-Xclang", "-analyzer-config", "-Xclang")]
+# The analyzer's budget for one function. In tests, its deep mode spends that inside GoogleTest's macros.
+DEEP = [*ANALYZER, "--extra-arg=max-nodes=75000"]
+SHALLOW = [*ANALYZER, "--extra-arg=mode=shallow"]
 INCLUDE_ROOTS = [ROOT / "include", ROOT / "src", ROOT / "tests"]
 
 
@@ -36,7 +39,7 @@ def passes(source: Path, setup: str) -> bool:
     stamp = BUILD / "tidy" / digest.hexdigest()
     if stamp.exists():
         return True
-    depth = SHALLOW if source.is_relative_to(ROOT / "tests") else []
+    depth = SHALLOW if source.is_relative_to(ROOT / "tests") else DEEP
     result = subprocess.run([*TIDY, *depth, source], capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
