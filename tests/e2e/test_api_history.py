@@ -122,6 +122,7 @@ def test_exported_csv_carries_no_formula(world, admin):
     rows = list(csv.DictReader(io.StringIO(reply.body.decode("utf-8-sig"), newline="")))
     assert rows[0]["refusal"] == "forbidden" and len(rows) == 1 + len(keys(admin.results("audit", scope="site:depot")))
     assert [cell for row in rows for cell in row.values() if cell.lstrip().startswith(("=", "+", "-", "@"))] == []
+    assert "site:depot user:depot-manager  admin" in [row["key"] for row in rows]
     named, = [row for row in rows if "HYPERLINK" in row["key"]]
     assert json.loads(named["after"])["name"] == f"\",\n{formula}"
 

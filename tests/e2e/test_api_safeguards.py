@@ -176,7 +176,7 @@ def test_only_the_admin_routes_are_the_admin_area(deploy):
     assert (entry["actor"], entry["admin_area"]) == ("user:staff", True)
 
 
-def test_a_token_has_a_second_factor_only_from_its_maker_and_its_owner_s_rights_of_the_moment(deploy):
+def test_a_token_has_its_maker_s_second_factor_and_its_owner_s_rights_of_the_moment(deploy):
     world = deploy("tenants")
     own = User(world, world["user:admin"].change(put(tokens=["user:admin"]))["tokens"][0]["token"])
     assert own.read("me") == {"principal": "user:admin", "mfa": True}

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
 #include "admin/reads/onlooker.h"
@@ -65,9 +66,13 @@ std::string csv_rows(const service::Entry& entry) {
     return csv::write_row(cells);
   };
   std::string rows = entry.edits.empty() ? row({}) : "";
-  for (const model::Edit& edit : entry.edits)
-    rows += row({std::string(model::kind_name(edit.kind)), edit.key, word(edit.implied),
-                 edit.before, edit.after});
+  for (const model::Edit& edit : entry.edits) {
+    // It is for people to read; the record itself is exact.
+    std::string key = edit.key;
+    std::ranges::replace(key, '\t', ' ');
+    rows += row({std::string(model::kind_name(edit.kind)), key, word(edit.implied), edit.before,
+                 edit.after});
+  }
   return rows;
 }
 
