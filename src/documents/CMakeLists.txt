@@ -8,4 +8,4 @@ add_custom_command(OUTPUT preset_files.cpp
 
 ambit_layer(documents
   SOURCES ${CMAKE_CURRENT_BINARY_DIR}/preset_files.cpp
-  LINKS Boost::json fmt::fmt PkgConfig::libyaml simdjson::simdjson)
+  LINKS Boost::json fmt::fmt PkgConfig::libyaml PkgConfig::utf8proc simdjson::simdjson)

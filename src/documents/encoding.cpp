@@ -97,7 +97,7 @@ std::optional<std::string> decode(std::string bytes, std::uint32_t file,
   }
   if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
     return refuse(zero, "the file has a zero byte, so it is not text",
-                  "load YAML, JSON or JSON Lines, saved as UTF-8 or UTF-16");
+                  "name a text file, saved as UTF-8 or UTF-16");
   }
   if (const std::optional<std::size_t> offset = model::find_invalid_utf8(bytes)) {
     return refuse(

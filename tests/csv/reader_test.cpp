@@ -105,6 +105,15 @@ TEST(CsvReader, GuessesOnlyWindows1252AndSaysSo) {
               ElementsAre(R"({"id":"user:a","name":"Иван"})"));
 }
 
+TEST(CsvReader, JoinsAccentsOnlyToFindAKnownEntity) {
+  const std::string text = "id,created_by\nuser:zoe\u0308,user:zoe\u0308\nuser:noe\u0308,\n";
+  const Reading reading(text);
+  EXPECT_THAT(reading.records, ElementsAre(R"({"id":"user:zoë","created_by":"user:zoë"})",
+                                           "{\"id\":\"user:noe\u0308\"}"));
+  EXPECT_THAT(reading.warnings, HasSubstr("accents"));
+  EXPECT_THAT(Reading(text, {.verbatim = true}).records.at(0), HasSubstr("zoe\u0308"));
+}
+
 TEST(CsvReader, ReadsDates) {
   for (const char* day :
        {"2030-01-31", "2030/1/31", "31/01/2030", "1/31/30", "31.01.2030", "31-Jan-30",

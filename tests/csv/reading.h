@@ -24,6 +24,7 @@ roles:
 entities:
   - {id: site:plant, ruled: [device]}
   - {id: user:old, parent: site:plant, active: false}
+  - {id: user:zoë}
   - {id: device:old, parent: site:plant, attrs: {level: 3}}
 grants:
   - {to: user:old, role: viewer, at: site:plant, without: [data], until: 2030-01-01T00:00:00Z}

@@ -22,15 +22,11 @@ std::string table_of(const model::Facts& facts, csv::Table table) {
 std::string awkward_text(naive::Random& random) {
   std::string text;
   for (std::size_t left = random.below(5); left > 0; --left) {
-    text += random.one_of<std::string_view>({"=",      "+",       "-",
-                                             "@",      "\uff1d",  "'",
-                                             "\"",     ",",       ";",
-                                             "|",      " ",       "\t",
-                                             "\r",     "\n",      "\u00a0",
-                                             "\ufeff", "\ufffd",  "[",
-                                             "]",      "\\",      "a",
-                                             "1",      "1.2E+15", "#N/A",
-                                             "# ",     "\x1a",    std::string_view("\0", 1)});
+    text += random.one_of<std::string_view>(
+        {"=",       "+",      "-",       "@",    "\uff1d", "'",    "\"",
+         ",",       ";",      "|",       " ",    "\t",     "\r",   "\n",
+         "\u00a0",  "\ufeff", "\ufffd",  "[",    "]",      "\\",   "a",
+         "e\u0301", "1",      "1.2E+15", "#N/A", "# ",     "\x1a", std::string_view("\0", 1)});
   }
   return text;
 }

@@ -55,7 +55,7 @@ void create_entity(World& world, Random& random) {
 }
 
 void delete_entity(World& world, Random& random) {
-  const Id top = random.pick(world.entities).id;
+  const Id top = world.entities.at(random.between(1, world.entities.size() - 1)).id;
   std::vector<Id> gone;
   for (const Entity& entity : world.entities) {
     if (is_at_or_beneath(world, entity, top)) gone.push_back(entity.id);

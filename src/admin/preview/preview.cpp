@@ -74,7 +74,7 @@ Preview preview(const engine::State& before, const engine::State& after,
 
   Preview result;
   result.groups = std::move(tally).take();
-  result.exact = !budget.spent();
+  result.exact = budget.sufficed();
   result.limited = view.is_limited();
   result.context = options.context;
   impact::add_deadlines(sides, edits, viewer, result);

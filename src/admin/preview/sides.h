@@ -1,10 +1,12 @@
 // Two states, with their types, actions and entities matched by name.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bitset>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -124,14 +126,19 @@ class Budget {
     spent_ = spent_ || moves > left_;
     left_ -= std::min(moves, left_);
   }
-  void give_up() { spent_ = true; }
+  std::uint64_t left() const { return left_ / kMovesPerStep; }
   bool spent() const { return spent_; }
+
+  // Notes that something goes uncounted, although the work goes on.
+  void leave_out() { left_out_ = true; }
+  bool sufficed() const { return !spent_ && !left_out_; }
 
  private:
   static constexpr std::uint64_t kMovesPerStep = 8;
 
   std::uint64_t left_;
   bool spent_ = false;
+  bool left_out_ = false;
 };
 
 }  // namespace ambit::admin::impact

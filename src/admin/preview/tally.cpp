@@ -96,7 +96,7 @@ std::optional<std::size_t> Tally::entry_for(Preview::Effect effect, Twin subject
   if (!fresh) return number->second;
   if (entries_.size() == Preview::kGroups) {
     numbers_.erase(number);
-    setting_.budget.give_up();
+    setting_.budget.leave_out();
     return std::nullopt;
   }
   Preview::Group group{effect, std::string(subject_type), std::string(type.name), stored};

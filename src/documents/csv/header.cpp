@@ -213,27 +213,6 @@ void warn_of_records_above(Rows rows, const Header& header, const Types& types,
 
 }  // namespace
 
-Types types_of(const model::Schema& stored, const model::Change& change) {
-  Types types;
-  for (const model::Type& type : stored.types()) {
-    AttributeKinds& kinds = types[type.name];
-    for (const model::Attribute& attribute : type.attributes)
-      kinds[attribute.name] = attribute.kind;
-  }
-  for (const model::Put<model::TypeRecord>& type : change.put.types) {
-    AttributeKinds& kinds = types[type.record.name.value];
-    for (const model::AttrRecord& attribute : type.record.attrs) {
-      kinds[attribute.name.value] = attribute.kind;
-    }
-  }
-  return types;
-}
-
-bool is_ref(std::string_view text, const Types& types) {
-  const Ref ref(text);
-  return !ref.id.empty() && types.contains(ref.type);
-}
-
 std::optional<Header> read_header(std::string_view text, std::optional<char> separator,
                                   const Options& options, const Types& types, std::uint32_t file,
                                   model::Diagnostics& diagnostics) {

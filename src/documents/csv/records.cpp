@@ -29,14 +29,6 @@ bool may_be_rounded(std::string_view id) {
   return id.size() > 16 && is_digits(id) && id.find_first_not_of('0', 15) == std::string_view::npos;
 }
 
-std::optional<model::Kind> kind_of(const Types& types, std::string_view type,
-                                   std::string_view name) {
-  const auto attributes = types.find(type);
-  if (attributes == types.end()) return std::nullopt;
-  const auto found = attributes->second.find(name);
-  return found == attributes->second.end() ? std::nullopt : std::optional(found->second);
-}
-
 }  // namespace
 
 RecordReader::RecordReader(const Header& header, const Types& types, const Options& options,
@@ -48,7 +40,7 @@ RecordReader::RecordReader(const Header& header, const Types& types, const Optio
       settings_(settings),
       stored_(stored),
       change_(change),
-      values_(settings, header.body.separator(), change.diagnostics),
+      values_(settings, header.body.separator(), {stored, change}, change.diagnostics),
       blanks_(header.columns.size()) {}
 
 const Cell& RecordReader::cell(const Row& row, std::size_t column) {
@@ -135,7 +127,7 @@ model::Text RecordReader::required(const Row& row, std::string_view field) {
                   field == "at" ? "fill it in; a grant at the whole platform has `platform:root`"
                                 : "fill it in, or remove the row");
   }
-  return values_.text(own);
+  return field == "role" || field == "id" ? values_.text(own) : values_.ref(own);
 }
 
 bool RecordReader::clears(const Cell& blank, std::string_view name, bool has_stored_value) {
@@ -160,10 +152,11 @@ std::string RecordReader::ref_in(const Row& row, bool& typed) {
 model::Put<model::EntityRecord> RecordReader::read_entity(const Row& row) {
   model::Put<model::EntityRecord> put;
   put.given.add("id");
+  const std::size_t errors = values_.errors();
   const model::Text id = required(row, "id");
-  if (id.value.empty()) return put;
+  if (values_.errors() > errors) return put;
   bool typed = false;
-  put.record.id = {ref_in(row, typed), id.at};
+  put.record.id = values_.ref({ref_in(row, typed), id.at, cell(row, "id")->exact});
   const Ref ref(put.record.id.value);
   if (!types_.contains(ref.type) || (typed && cell(row, "type")->text != ref.type)) {
     refuse_type(put.record.id, typed ? cell(row, "type") : nullptr);
@@ -218,10 +211,10 @@ void RecordReader::read_entity_field(const Cell& cell, std::string_view field,
     return;
   }
   put.given.add(field);
-  if (field == "parent") entity.parent = values_.text(cell);
+  if (field == "parent") entity.parent = values_.ref(cell);
   if (field == "name") entity.name = values_.text(cell).value;
-  if (field == "groups") entity.groups = values_.texts(cell);
-  if (field == "created_by") entity.created_by = values_.text(cell);
+  if (field == "groups") entity.groups = values_.texts(cell, true);
+  if (field == "created_by") entity.created_by = values_.ref(cell);
   if (field == "active") entity.active = values_.flag(cell);
   if (field == "auto") entity.automatic = values_.flag(cell);
   if (field == "ruled") entity.ruled = values_.texts(cell);
@@ -255,20 +248,10 @@ void RecordReader::check_new_blank(const Cell& blank, std::string_view field,
   } else if (field == "active") {
     values_.warn_once(blank.at, "`active` is blank, so the entity is active",
                       "write `true` or `false`, or pass `--blank keep`");
-  } else if (field == "parent" && may_have_other_parents(type)) {
+  } else if (field == "parent" && may_have_other_parents(type, *stored_.schema, change_)) {
     values_.warn_once(blank.at, "`parent` is blank, so the entity stands under `platform:root`",
                       "fill it in, or pass `--blank keep`");
   }
-}
-
-bool RecordReader::may_have_other_parents(std::string_view type) const {
-  for (const model::Put<model::TypeRecord>& put : change_.put.types) {
-    if (put.record.name.value != type || !put.record.parents) continue;
-    return std::ranges::any_of(*put.record.parents,
-                               [](const model::Text& name) { return name.value != "platform"; });
-  }
-  const model::TypeId id = stored_.schema->find(type);
-  return id != model::kNoType && ((*stored_.schema)[id].parents >> 1).any();
 }
 
 model::Put<model::GrantRecord> RecordReader::read_grant(const Row& row) {

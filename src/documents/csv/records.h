@@ -37,7 +37,6 @@ class RecordReader {
   void read_attribute(const Cell& cell, const std::string& name, const model::EntityRecord* stored,
                       model::Put<model::EntityRecord>& put);
   void check_new_blank(const Cell& blank, std::string_view field, std::string_view type);
-  bool may_have_other_parents(std::string_view type) const;
   model::Put<model::GrantRecord> read_grant(const Row& row);
 
   const Header& header_;

@@ -95,7 +95,20 @@ model::Text Values::text(const Cell& cell) {
   return {cell.text, cell.at};
 }
 
-std::vector<model::Text> Values::texts(const Cell& cell) {
+model::Text Values::ref(const Cell& cell) {
+  model::Text written = text(cell);
+  if (cell.exact || settings_.verbatim) return written;
+  if (std::optional<std::string> meant = known_.meant_by(written.value)) {
+    warn_once(cell.at,
+              "a ref has its accents apart from their letters, and is read as the known one that "
+              "has them joined",
+              "to keep it as another entity, pass `--verbatim`");
+    written.value = std::move(*meant);
+  }
+  return written;
+}
+
+std::vector<model::Text> Values::texts(const Cell& cell, bool of_refs) {
   const std::optional<std::vector<std::string>> items = parse_list(cell.text);
   std::vector<model::Text> texts;
   if (!items) {
@@ -105,7 +118,10 @@ std::vector<model::Text> Values::texts(const Cell& cell) {
   }
   const bool exact = cell.text.starts_with("[\"");
   texts.reserve(items->size());
-  for (const std::string& item : *items) texts.push_back(text({item, cell.at, exact}));
+  for (const std::string& item : *items) {
+    const Cell own{item, cell.at, exact};
+    texts.push_back(of_refs ? ref(own) : text(own));
+  }
   return texts;
 }
 
@@ -122,7 +138,7 @@ Value::Number Values::number(const Cell& cell) {
   const auto point = parse_decimal(cell.text, settings_.decimal.value_or('.'));
   const auto comma = parse_decimal(cell.text, settings_.decimal.value_or(','));
   if (!point && !comma) {
-    error(cell.at, fmt::format("{} is not a number that can be kept exactly", quote(cell.text)),
+    error(cell.at, fmt::format("{} is not a number, or is too large", quote(cell.text)),
           settings_.decimal
               ? "check `--decimal`, and write it with no unit"
               : "write it as in `1234.5`, with no unit; a whole one has at most 64 bits");
@@ -191,6 +207,7 @@ void Values::refuse_time(const Cell& cell, const WrittenTime& written) {
 Value Values::value(const Cell& cell, model::Kind kind) {
   if (kind == model::Kind::kNumber) return number(cell);
   if (kind == model::Kind::kBool) return flag(cell);
+  if (kind == model::Kind::kRef) return ref(cell).value;
   if (kind != model::Kind::kList) return text(cell).value;
   Value::List list;
   for (model::Text& item : texts(cell)) list.emplace_back(std::move(item.value));

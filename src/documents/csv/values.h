@@ -10,6 +10,7 @@
 #include "documents/csv/cell.h"
 #include "documents/csv/dates.h"
 #include "documents/csv/reader.h"
+#include "documents/csv/refs.h"
 
 namespace ambit::documents::csv {
 
@@ -30,15 +31,20 @@ struct Settings {
 // After an error, a reading gives a default, and `errors` has grown.
 class Values {
  public:
-  Values(const Settings& settings, char separator, model::Diagnostics& diagnostics)
-      : settings_(settings), separator_(separator), diagnostics_(diagnostics) {}
+  Values(const Settings& settings, char separator, KnownRefs known, model::Diagnostics& diagnostics)
+      : settings_(settings),
+        separator_(separator),
+        known_(std::move(known)),
+        diagnostics_(diagnostics) {}
 
   // Show it every such cell before reading any.
   void survey_number(const Cell& cell);
   void survey_time(const Cell& cell);
 
   model::Text text(const Cell& cell);
-  std::vector<model::Text> texts(const Cell& cell);
+  // The text, or the ref of the known entity that it spells with other accents.
+  model::Text ref(const Cell& cell);
+  std::vector<model::Text> texts(const Cell& cell, bool of_refs = false);
   bool flag(const Cell& cell);
   // Nothing for `never`.
   std::optional<Time> time(const Cell& cell);
@@ -62,6 +68,7 @@ class Values {
 
   const Settings& settings_;
   char separator_;
+  KnownRefs known_;
   model::Diagnostics& diagnostics_;
   // Some cell reads only in this way.
   bool seen_point_ = false;

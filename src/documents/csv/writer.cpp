@@ -8,6 +8,7 @@
 
 #include "documents/csv/cell.h"
 #include "documents/csv/numbers.h"
+#include "documents/csv/refs.h"
 #include "model/json_writer.h"
 #include "model/record_text.h"
 #include "model/text.h"
@@ -30,7 +31,7 @@ bool hides_formula(std::string_view text) {
 bool reads_back(std::string_view text) {
   const auto is_control = [](char c) { return static_cast<unsigned char>(c) < ' '; };
   return trim(text) == text && !text.starts_with('\'') && std::ranges::none_of(text, is_control) &&
-         !damage_in(text) && !model::find_invalid_utf8(text);
+         !damage_in(text) && !model::find_invalid_utf8(text) && !composed(text);
 }
 
 std::string quoted(std::string_view text) {
