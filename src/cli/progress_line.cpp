@@ -20,7 +20,7 @@ ProgressLine::ProgressLine() {
 }
 
 void ProgressLine::report(std::string_view stage, std::size_t done, std::size_t total) {
-  const std::lock_guard lock(mutex_);
+  const std::scoped_lock lock(mutex_);
   text_ = stage;
   if (done > 0) text_ += fmt::format(": {}", done);
   if (done > 0 && total > 0) text_ += fmt::format(" of {}", total);
@@ -34,7 +34,7 @@ store::Progress ProgressLine::listener() {
 
 void ProgressLine::finish() noexcept {
   {
-    const std::lock_guard lock(mutex_);
+    const std::scoped_lock lock(mutex_);
     finished_ = true;
   }
   wake_.notify_one();

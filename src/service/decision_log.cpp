@@ -104,7 +104,7 @@ class DecisionLog::Core {
 
   ~Core() {
     {
-      const std::lock_guard lock(mutex_);
+      const std::scoped_lock lock(mutex_);
       stopping_ = true;
     }
     stop_.notify_one();
@@ -119,7 +119,7 @@ class DecisionLog::Core {
       header.sizes[i] = static_cast<std::uint32_t>(texts[i].size());
       size += texts[i].size();
     }
-    const std::lock_guard lock(mutex_);
+    const std::scoped_lock lock(mutex_);
     if (queue_.size() + size > capacity_) {
       ++dropped;
       return;

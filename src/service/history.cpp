@@ -27,7 +27,7 @@ Snapshot History::as_of(store::Reader& reader, const Standing& present, Time tim
 
 Snapshot History::rewind(store::Reader& reader, const Standing& present, const store::Entry& last) {
   {
-    const std::lock_guard lock(mutex_);
+    const std::scoped_lock lock(mutex_);
     if (recent_ && recent_->link == last.link) return recent_->snapshot;
   }
   if (present.head.last_line - last.lines.last > most_edits_) {
@@ -40,7 +40,7 @@ Snapshot History::rewind(store::Reader& reader, const Standing& present, const s
   const Snapshot past = Stretch(reader, {last.lines.last + 1, present.head.last_line})
                             .rewind(present.version->snapshot);
   std::optional<Past> other = Past{last.link, past};
-  const std::lock_guard lock(mutex_);
+  const std::scoped_lock lock(mutex_);
   recent_.swap(other);
   return past;
 }

@@ -52,7 +52,7 @@ class Node::Core {
 
   ~Core() {
     {
-      const std::lock_guard lock(mutex_);
+      const std::scoped_lock lock(mutex_);
       stopping_ = true;
     }
     stop_.notify_one();

@@ -33,17 +33,17 @@ Replica::Replica(store::Store& store, store::Progress progress)
 }
 
 std::shared_ptr<const Version> Replica::current() const {
-  const std::lock_guard lock(publishing_);
+  const std::scoped_lock lock(publishing_);
   return published_;
 }
 
 std::optional<std::string> Replica::fault() const {
-  const std::lock_guard lock(publishing_);
+  const std::scoped_lock lock(publishing_);
   return fault_;
 }
 
 Standing Replica::catch_up() {
-  const std::lock_guard lock(advancing_);
+  const std::scoped_lock lock(advancing_);
   try {
     return advance(*store_.read());
   } catch (const std::exception& error) {
@@ -53,12 +53,12 @@ Standing Replica::catch_up() {
 }
 
 Standing Replica::catch_up(store::Writer& writer) {
-  const std::lock_guard lock(advancing_);
+  const std::scoped_lock lock(advancing_);
   return advance(writer);
 }
 
 void Replica::commit(store::Writer& writer, const Standing& next) {
-  const std::lock_guard lock(advancing_);
+  const std::scoped_lock lock(advancing_);
   writer.commit();
   publish(next);
 }
@@ -121,14 +121,14 @@ std::optional<Standing> Replica::replay(store::Reader& reader, const store::Head
 void Replica::publish(const Standing& next) {
   // `standing_` still holds the old version, which is therefore not freed under this lock.
   {
-    const std::lock_guard lock(publishing_);
+    const std::scoped_lock lock(publishing_);
     published_ = next.version;
   }
   standing_ = next;
 }
 
 void Replica::note(std::optional<std::string> fault) {
-  const std::lock_guard lock(publishing_);
+  const std::scoped_lock lock(publishing_);
   fault_ = std::move(fault);
 }
 

@@ -147,7 +147,7 @@ void WritePath::log_refusal(std::unique_ptr<store::Writer> writer, const Standin
 }
 
 bool WritePath::may_keep_idle_key(const admin::Caller& caller, Time now) {
-  const std::lock_guard lock(shares_mutex_);
+  const std::scoped_lock lock(shares_mutex_);
   return idle_keys_.take(caller.ref, now).has_value();
 }
 

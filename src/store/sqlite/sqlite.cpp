@@ -61,7 +61,7 @@ class SqliteStore final : public Store {
     }
     Lease lease(writer_.get(), [this](Connection* writer) {
       writer->roll_back();
-      const std::lock_guard lock(mutex_);
+      const std::scoped_lock lock(mutex_);
       writing_ = false;
       writer_free_.notify_one();
     });
@@ -72,7 +72,7 @@ class SqliteStore final : public Store {
 
   std::unique_ptr<Connection> take_reader() {
     {
-      const std::lock_guard lock(mutex_);
+      const std::scoped_lock lock(mutex_);
       if (!idle_.empty()) {
         std::unique_ptr<Connection> reader = std::move(idle_.back());
         idle_.pop_back();
@@ -85,7 +85,7 @@ class SqliteStore final : public Store {
   void give_back(Connection* lent) {
     std::unique_ptr<Connection> reader(lent);
     reader->roll_back();
-    const std::lock_guard lock(mutex_);
+    const std::scoped_lock lock(mutex_);
     if (idle_.size() < kIdleReaders) idle_.push_back(std::move(reader));
   }
 
