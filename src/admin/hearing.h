@@ -60,9 +60,11 @@ class Hearing {
 
   // The roles after the change, on the schema of `state()`. Not for the operator.
   std::shared_ptr<const model::Roles> roles;
-  // Refs: the entities that the change itself creates, and those that it moves.
+  // Refs: the entities that the change itself creates, those that it moves, and those that it adds
+  // to a group that is some grant's target.
   std::set<std::string, std::less<>> created;
   std::set<std::string, std::less<>> moved;
+  std::set<std::string, std::less<>> joined;
   // Refs of targets whose holders change with a role's definition.
   std::set<std::string> redefined_at;
   // Keys of the grants that go with a membership, whatever `min_holders` says.

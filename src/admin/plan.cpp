@@ -10,6 +10,7 @@ Plan plan(const engine::State& before, model::Change change, const Caller& calle
   Hearing hearing(before, change, caller, surroundings);
   if (caller.admin_area) hearing.require_administer();
   check_form(hearing);
+  const bool has_emails = resolve_emails(hearing);
 
   Plan made;
   made.generated_roles = draft_model(hearing);
@@ -20,6 +21,8 @@ Plan plan(const engine::State& before, model::Change change, const Caller& calle
   change_grants(hearing);
   change_rules(hearing);
   judge_tokens(hearing);
+  // Only now, since the message would have the refs behind them.
+  if (has_emails) refuse_repeats(hearing);
 
   follow_moves(hearing);
   delete_entities(hearing);
@@ -28,7 +31,7 @@ Plan plan(const engine::State& before, model::Change change, const Caller& calle
 
   made.after = engine::apply(before, hearing.draft.patch(), change.diagnostics);
   hearing.refuse_if_failed();
-  judge_moves(hearing, *made.after);
+  judge_gains(hearing, *made.after);
   check_outcome(hearing, *made.after);
   check_holder_limits(hearing, *made.after);
 

@@ -83,7 +83,7 @@ def test_entities_are_narrowed_and_a_cursor_outlives_writes_but_not_its_query(ad
 
     assert names(type="device", within="tenant:polar", direct=True) == ["device:spare"]
     assert names(within="site:harbour", matching="FREEZER 2") == ["device:freezer-2"]
-    assert names(within="tenant:rivervale") == names(within="tenant:absent") == names(type="absent") == []
+    assert names(within="tenant:rivervale") == names(within="tenant:absent") == []
     first = admin.read("entities", type="firmware", limit=1)
     admin.change(delete(entities=[first["results"][0]["id"]]))
     rest = admin.read("entities", type="firmware", cursor=first["next_cursor"])

@@ -37,7 +37,8 @@ def records(done, part):
 
 def test_three_tables_and_their_model_go_in_together(run):
     run("import", "model.yaml",
-        grants="Access, by team\r\n\r\nTo\tRole\tAt\tUntil\r\nteam:ops\tviewer\tsite:a\t31/01/2999\r\n".encode("utf-16"),
+        grants="Access, by team\r\n\r\nTo\tRole\tAt\tUntil\r\n"
+               "team:ops\tviewer\tsite:a\t31/01/2999\r\n".encode("utf-16"),
         members="Group,Member\nteam:ops,user:zoë\n",
         users="sep=;\nType;ID;Parent;Level;;\nuser;zoë;site:a;2,5;;\n".encode("cp1252"))
     run("check", "user:zoë", "read", "site:a")
@@ -101,7 +102,8 @@ def test_an_export_imports_to_the_same_records(run, ambit, tmp_path, preset):
 
 def test_an_export_carries_no_formula(run, tmp_path):
     names = ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1", "\r=1", " =1", "a;=1", "a\n=1", '"=1', "'=1"]
-    users = [{"id": f"user:{n}", "parent": "site:a", "name": name, "attrs": {"level": -n}} for n, name in enumerate(names)]
+    users = [{"id": f"user:{n}", "parent": "site:a", "name": name, "attrs": {"level": -n}}
+             for n, name in enumerate(names)]
     (tmp_path / "users.json").write_text(json.dumps({"entities": users}))
     run("import", "model.yaml", "users.json")
     text, whole = run("export", "--csv", "entities").stdout, run("export").stdout

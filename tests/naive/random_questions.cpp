@@ -33,6 +33,7 @@ class QuestionMaker {
   }
 
  private:
+  const Entity& any_of(const Entities& candidates, const Entity&& otherwise) = delete;
   const Entity& any_of(const Entities& candidates, const Entity& otherwise) {
     return candidates.empty() ? otherwise : *random_.pick(candidates);
   }

@@ -30,11 +30,12 @@ class BruteForce {
       for (const auto& entity : engine::stored_records(*state).facts.entities)
         refs.insert(entity.id.value);
     }
-    std::erase_if(refs, [&](const std::string& ref) { return !is_seen(ref); });
     subjects_.emplace_back();
     for (const std::string& ref : refs) {
-      if (is_principal(before, ref) || is_principal(after, ref)) subjects_.push_back(ref);
-      add_places(ref);
+      if ((is_principal(before, ref) || is_principal(after, ref)) &&
+          (is_seen(ref) || is_listed(before, ref) || is_listed(after, ref)))
+        subjects_.push_back(ref);
+      if (is_seen(ref)) add_places(ref);
     }
     for (const std::string& subject : subjects_) {
       for (const Place& place : places_) compare(subject, place);
@@ -103,9 +104,20 @@ class BruteForce {
   bool is_seen(const std::string& ref) const {
     if (viewer_.is_operator || ref == viewer_.ref || ref == model::kRootRef) return true;
     const engine::State& state = sides_[sides_[0].find(ref) == engine::kNoEntity ? 1 : 0];
+    return viewer_may(state, "read", ref);
+  }
+
+  bool is_listed(const engine::State& state, const std::string& ref) const {
+    return std::ranges::any_of(engine::stored_records(state).facts.grants, [&](const auto& grant) {
+      return grant.to.value == ref && !grant.holding &&
+             viewer_may(state, "list_members", grant.at.value);
+    });
+  }
+
+  bool viewer_may(const engine::State& state, const char* action, const std::string& ref) const {
     const Properties context = viewer_.context();
     return is_principal(state, viewer_.ref) &&
-           engine::check(state, {viewer_.ref, "read", ref, {.context = &context, .time = now_}},
+           engine::check(state, {viewer_.ref, action, ref, {.context = &context, .time = now_}},
                          nullptr)
                .allowed();
   }

@@ -172,11 +172,25 @@ bool View::sees(Twin entity) const {
     return true;
   }
   const Side side = entity[kBefore] == kNoEntity ? kAfter : kBefore;
+  return may("read", side, entity[side]);
+}
+
+bool View::sees_subject(Twin subject) const {
+  return sees(subject) || std::ranges::any_of(kSides, [&](Side side) {
+           return subject[side] != kNoEntity &&
+                  std::ranges::any_of(
+                      sides_[side].grants.stakes(Who(Who::Kind::kPrincipal, subject[side])),
+                      [&](const auto& stake) { return may("list_members", side, stake.target); });
+         });
+}
+
+bool View::may(std::string_view action, Side side, EntityId id) const {
   const engine::Subject subject = subject_on(sides_, side, viewer_, ref_);
-  const engine::Resource resource = engine::Resource::of(sides_[side], entity[side], nullptr);
+  const engine::Resource resource = engine::Resource::of(sides_[side], id, nullptr);
   const Circumstances given{.context = &context_};
-  return subject.known() &&
-         engine::decide({sides_[side], sides_.moment(), subject, kRead, resource, given}).allowed();
+  return subject.known() && engine::decide({sides_[side], sides_.moment(), subject,
+                                            resource.type->expand(action).front(), resource, given})
+                                .allowed();
 }
 
 }  // namespace ambit::admin::impact

@@ -25,8 +25,12 @@ class View {
   // The stranger if the viewer is not stored.
   Twin viewer() const { return viewer_; }
   bool sees(Twin entity) const;
+  // Also one that has a grant, before or after, where the viewer may then `list_members`.
+  bool sees_subject(Twin subject) const;
 
  private:
+  bool may(std::string_view action, Side side, EntityId id) const;
+
   const Sides& sides_;
   bool limited_;
   Ref ref_;

@@ -9,7 +9,7 @@ Standing::Standing(const Setting& setting, const Inquiry& inquiry)
   // Among too many people, a count of some says more than no count.
   const std::uint64_t reserve = setting.budget.left() / 2;
   const auto add = [&](Twin twin) {
-    if (!setting.view.sees(twin)) return;
+    if (!setting.view.sees_subject(twin)) return;
     if (setting.budget.left() <= reserve) return setting.budget.leave_out();
     persons_.push_back(setting.people.add(twin));
     add_forms(twin, persons_.back());

@@ -87,6 +87,8 @@ std::optional<Decision> CallerInquiry::check(const Request& request) const {
   if (!trusted && !is_caller(request.subject)) return std::nullopt;
   const Terms terms(*this, request.subject, request.given, trusted);
   Decision decision = caller_.snapshot().check(terms.of(request));
+  if (trusted && decision.reason() == Reason::kInactiveSubject)
+    return territory().discreet(decision, request.subject);
   if (trusted || decision.allowed() || may_know_of(request)) return decision;
   return Decision(Reason::kNoGrant);
 }
@@ -121,7 +123,8 @@ Listing CallerInquiry::list(const ListQuery& query) const {
 
 Listing CallerInquiry::who(const WhoQuery& query) const {
   const Terms terms(*this, {}, query.given, decides_on(query.resource, query.action, query.given));
-  return caller_.snapshot().who(terms.of(query));
+  return decides_everywhere_ ? caller_.snapshot().who(terms.of(query))
+                             : territory().who(terms.of(query));
 }
 
 Listing CallerInquiry::actions(const ActionsQuery& query) const {
@@ -154,9 +157,9 @@ Summary CallerInquiry::summary(const SummaryQuery& query) const {
   const auto given_for = [&](EntityId entry) {
     return query.resource || territory().covers(entry) ? inside.given() : outside.given();
   };
-  return engine::summarise(
-      caller_.state(), inside.of(query),
-      {Viewer{caller_.ref(), caller_.given().context}, list_resources, given_for});
+  return engine::summarise(caller_.state(), inside.of(query),
+                           {Viewer{caller_.ref(), caller_.given().context}, list_resources,
+                            [&](const WhoQuery& one) { return who(one); }, given_for});
 }
 
 Filter CallerInquiry::filter(const FilterQuery& query) const {

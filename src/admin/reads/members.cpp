@@ -87,6 +87,8 @@ std::vector<model::GrantRecord> grants_of_member(const engine::State& state, Ref
   if (target == kNoEntity) return {};
   const std::optional<engine::Who> named = engine::find_who(state, member, std::nullopt);
   const auto is_member = [&](engine::Who who) {
+    if (who.kind() == engine::Who::Kind::kHolding)
+      return state.holdings[who].at == state.find(member);
     if (named || who.kind() != engine::Who::Kind::kPrincipal) return who == named;
     const std::string* email = email_of(state, who.number());
     return email && model::fold_case(*email) == model::fold_case(member);

@@ -38,14 +38,14 @@ bool PastInquiry::covers(Ref resource, std::string_view action, const Circumstan
 
 std::optional<Decision> PastInquiry::check(const Request& request) const {
   if (!covers(request.resource, request.action, request.given)) return std::nullopt;
-  return past_.check(dated(request));
+  return territory_.discreet(past_.check(dated(request)), request.subject);
 }
 
 Listing PastInquiry::list(const ListQuery& query) const { return territory_.list(dated(query)); }
 
 Listing PastInquiry::who(const WhoQuery& query) const {
   if (!covers(query.resource, query.action, query.given)) forbid();
-  return past_.who(dated(query));
+  return territory_.who(dated(query));
 }
 
 Listing PastInquiry::actions(const ActionsQuery& query) const {

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <array>
 
+#include "admin/refusal.h"
 #include "engine/change/stored.h"
 #include "model/json_writer.h"
 #include "model/record_text.h"
+#include "model/text.h"
 
 namespace ambit::admin {
 namespace {
@@ -98,6 +100,10 @@ std::string show_entity(const Onlooker& caller, Ref ref) {
 
 Shown show_entities(const Onlooker& caller, const EntityQuery& query, const Page& page) {
   const engine::State& state = caller.state();
+  if (!query.type.empty() && state.schema->find(query.type) == model::kNoType) {
+    throw Refusal(Refusal::Kind::kInvalid, "invalid_parameter",
+                  "The model has no type " + model::quote(query.type) + ".", {});
+  }
   const Ref after(page.after);
   Shown found;
   for (const std::string_view type : type_names(state)) {

@@ -14,7 +14,7 @@ using engine::EntityId;
 using engine::kNoEntity;
 using engine::kRoot;
 
-// How many results `list_only` looks at in one step.
+// How many results `only` looks at in one step.
 constexpr std::size_t kStep = 4096;
 
 bool contains_text(std::string_view text, std::string_view wanted) {
@@ -26,6 +26,29 @@ bool can_hold_a_seal(const engine::State& state, EntityId scope) {
   return std::ranges::any_of(state.schema->types(), [&](const model::Type& type) {
     return type.sealed && state.type_of(scope).beneath[type.id];
   });
+}
+
+template <typename Query, typename Ask>
+Listing only(const Snapshot& snapshot, Ask ask, const Query& query,
+             engine::FunctionRef<bool(EntityId)> keep) {
+  const Page& page = query.page;
+  Listing kept = engine::no_results(page);
+  std::string after(page.total ? "" : page.after);
+  for (bool more = true; more && (page.total || !kept.more);) {
+    Query step = query;
+    step.page = {after, kStep};
+    const Listing found = (snapshot.*ask)(step);
+    for (const std::string& id : found.ids) {
+      if (!keep(snapshot.state().find({query.type, id}))) continue;
+      if (kept.total) ++*kept.total;
+      if (id <= page.after) continue;
+      kept.more = kept.ids.size() == page.limit;
+      if (!kept.more) kept.ids.push_back(id);
+    }
+    more = found.more;
+    if (more) after = found.ids.back();
+  }
+  return kept;
 }
 
 }  // namespace
@@ -54,6 +77,36 @@ Listing Territory::list(const ListQuery& query) const {
   if (seals_ == Seals::kPassed || std::ranges::none_of(scopes_, has_seals))
     return list_past_seals(query);
   return list_only(snapshot_, query, [&](EntityId id) { return covers(id); });
+}
+
+bool Territory::is_stranger(EntityId principal) const {
+  const engine::State& state = snapshot_.state();
+  if (principal == kNoEntity || covers(principal)) return false;
+  EntityId seal = principal;
+  while (seal != kNoEntity && !state.entities[seal].is(engine::Entity::kSealed))
+    seal = state.entities[seal].parent;
+  const auto is_inside = [&](EntityId scope) {
+    return state.entities.is_at_or_beneath(scope, seal);
+  };
+  if (seal == kNoEntity || std::ranges::any_of(scopes_, is_inside)) return false;
+  const Ref ref = state.ref(principal);
+  const engine::Moment moment(Time::min(), nullptr);
+  return !engine::Subject(state, moment, ref).any_form([&](engine::Who who) {
+    return who.kind() < engine::Who::Kind::kHolding &&
+           std::ranges::any_of(
+               state.grants.stakes(who), [&](const auto& stake) { return covers(stake.target); });
+  });
+}
+
+Listing Territory::who(const WhoQuery& query) const {
+  return only(snapshot_, &Snapshot::who, query, [&](EntityId id) { return !is_stranger(id); });
+}
+
+Decision Territory::discreet(Decision decision, Ref subject) const {
+  if (decision.reason() != Reason::kInactiveSubject ||
+      !is_stranger(snapshot_.state().find(subject)))
+    return decision;
+  return Decision(Reason::kNoGrant);
 }
 
 Listing Territory::list_past_seals(const ListQuery& query) const {
@@ -106,24 +159,7 @@ EntityId place_of(const engine::State& state, Ref resource, std::string_view act
 
 Listing list_only(const Snapshot& snapshot, const ListQuery& query,
                   engine::FunctionRef<bool(EntityId)> keep) {
-  const Page& page = query.page;
-  Listing kept = engine::no_results(page);
-  std::string after(page.total ? "" : page.after);
-  for (bool more = true; more && (page.total || !kept.more);) {
-    ListQuery step = query;
-    step.page = {after, kStep};
-    const Listing found = snapshot.list(step);
-    for (const std::string& id : found.ids) {
-      if (!keep(snapshot.state().find({query.type, id}))) continue;
-      if (kept.total) ++*kept.total;
-      if (id <= page.after) continue;
-      kept.more = kept.ids.size() == page.limit;
-      if (!kept.more) kept.ids.push_back(id);
-    }
-    more = found.more;
-    if (more) after = found.ids.back();
-  }
-  return kept;
+  return only(snapshot, &Snapshot::list, query, keep);
 }
 
 Listing joined(Listing first, Listing second, const Page& page) {

@@ -28,6 +28,14 @@ class Territory {
   // The query's results that it covers, paged and counted as if there were no others.
   Listing list(const ListQuery& query) const;
 
+  // Whether the principal is behind some other seal, and no grant in here names it or its groups.
+  // Only what everyone has lets it in, and that must not show who another tenant's people are.
+  bool is_stranger(engine::EntityId principal) const;
+  // Without strangers.
+  Listing who(const WhoQuery& query) const;
+  // Without a reason that would tell a stranger from a subject that does not exist.
+  Decision discreet(Decision decision, Ref subject) const;
+
  private:
   Listing list_past_seals(const ListQuery& query) const;
   Listing list_itself(engine::EntityId scope, const ListQuery& query) const;

@@ -34,6 +34,19 @@ bool is_same_everywhere(const model::Condition& condition) {
          !condition.reads(model::Name::Root::kAction);
 }
 
+// One with `holding` also ends with the last grant by which the caller holds that role.
+Time end_for(const Standing& standing, const engine::Grant& grant) {
+  const engine::State& state = standing.state();
+  const Time own = state.grants.until(grant).value_or(kForever);
+  if (grant.who.kind() != engine::Who::Kind::kHolding) return own;
+  Time held = kNever;
+  standing.subject().any_grant_held(state.holdings[grant.who], [&](const engine::Grant& source) {
+    held = std::max(held, state.grants.until(source).value_or(kForever));
+    return false;
+  });
+  return std::min(own, held);
+}
+
 }  // namespace
 
 Delegation::Delegation(const Standing& standing, EntityId target)
@@ -53,8 +66,7 @@ Delegation::Delegation(const Standing& standing, EntityId target)
         const bool met =
             access.when && is_same_everywhere(*access.when) && question.meets(*access.when);
         sources_.push_back(
-            {&access, route, state_.grants.until(grant).value_or(kForever),
-             met ? nullptr : access.when.get(),
+            {&access, route, end_for(standing, grant), met ? nullptr : access.when.get(),
              may_grant && engine::weigh(question, grant, route) == engine::kNoObstacle});
         return false;
       });

@@ -93,6 +93,16 @@ void refuse_platform_decide(const Hearing& hearing, model::RoleId role, EntityId
   }
 }
 
+void refuse_support_roles(const Hearing& hearing, const std::set<std::string>& roles,
+                          EntityId place) {
+  for (const model::Type& type : hearing.state().schema->types()) {
+    if (roles.contains(type.support_role)) {
+      hearing.forbid("support access, the only source of " + model::quote(type.support_role),
+                     place);
+    }
+  }
+}
+
 void require_assign(const Hearing& hearing, std::string_view role, EntityId target, Time until) {
   if (hearing.caller.is_operator) return;
   if (until != kNever) refuse_platform_decide(hearing, hearing.roles->find(role), target);
@@ -177,8 +187,17 @@ void require_authority(const Hearing& hearing, EntityId id, Effect effect) {
     require_regrouping(hearing, id, model::kNoType, effect);
   }
   // Nobody holds a role at what is suspended or gone.
-  for (const engine::Holding& holding : state.holdings.at(id))
-    require_rules_for(hearing, holding.who(), id);
+  if (state.holdings.empty()) return;
+  for (const EntityId beneath : engine::subtree_of(state, id)) {
+    for (const engine::Holding& holding : state.holdings.at(beneath))
+      require_rules_for(hearing, holding.who(), id);
+  }
+}
+
+void require_revocation(const Hearing& hearing, EntityId principal) {
+  hearing.require("manage_credentials", principal);
+  if (!hearing.caller.is_operator)
+    require_authority_over_principal(hearing, principal, Effect::kTakes);
 }
 
 void require_credentials(const Hearing& hearing, EntityId principal) {
@@ -193,6 +212,11 @@ void require_credentials(const Hearing& hearing, EntityId principal) {
   for (const EntityId group : state.entities.groups(principal)) {
     require_regrouping(hearing, group, state.entities[principal].type, Effect::kGives);
   }
+  const EntityId parent = state.entities[principal].parent;
+  engine::any_auto_group(state, parent, state.entities[principal].type, [&](EntityId group) {
+    require_grants_within(hearing, Who(Who::Kind::kAutoGroup, group), parent, Effect::kGives);
+    return false;
+  });
   for (const PlacedRule& rule : engine::rules_for(state, who)) {
     if (state.rules.terms(rule.rule).effect == model::Effect::kAllow)
       hearing.require("manage_rules", rule.scope);

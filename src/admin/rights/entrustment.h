@@ -20,6 +20,10 @@ void require_assign(const Hearing& hearing, std::string_view role, EntityId targ
 // `hearing.roles`, or kNoRole.
 void refuse_platform_decide(const Hearing& hearing, model::RoleId role, EntityId target);
 
+// Support access is the only source of a `support_role`.
+void refuse_support_roles(const Hearing& hearing, const std::set<std::string>& roles,
+                          EntityId place);
+
 // For what names the holders of these roles at the target: its rules, and the grants beneath it.
 // `until` is as above.
 void require_holders(const Hearing& hearing, EntityId target, const std::set<std::string>& roles,
@@ -38,6 +42,8 @@ void require_rules_for(const Hearing& hearing, engine::Who who,
 
 // To suspend, resume or delete the entity, beyond the action on it.
 void require_authority(const Hearing& hearing, EntityId id, Effect effect);
+// To end another principal's token. Grants from elsewhere cannot shield it.
+void require_revocation(const Hearing& hearing, EntityId principal);
 // To be able to act as the principal.
 void require_credentials(const Hearing& hearing, EntityId principal);
 

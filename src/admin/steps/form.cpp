@@ -81,29 +81,6 @@ void check_count(std::string_view what, std::size_t count, std::size_t limit) {
                 {});
 }
 
-// An email stands for the one principal whose unique attribute `email` has it.
-void resolve_email(const Hearing& hearing, Text& who) {
-  if (who.value.find(':') != std::string::npos || who.value.find('@') == std::string::npos) return;
-  const engine::State& state = hearing.before;
-  std::vector<EntityId> found;
-  bool may_be_hidden = false;
-  for (const model::Type& type : state.schema->types()) {
-    const std::uint32_t email = type.attribute_names.find("email");
-    if (!type.principal || email == model::NameTable::kMissing) continue;
-    may_be_hidden = may_be_hidden || type.parents != model::TypeSet().set(model::kPlatform);
-    const EntityId holder = state.links.holder(state.entities, type.id, email, who.value);
-    if (holder != engine::kNoEntity) found.push_back(holder);
-  }
-  if (found.size() == 1) {
-    who.value = state.ref(found.front()).to_string();
-  } else if (may_be_hidden && !hearing.caller.is_operator) {
-    hearing.forbid("a principal with the email " + quote(who.value), engine::kNoEntity);
-  } else {
-    hearing.invalid(who.at, quote(who.value) + " is not the email of exactly one principal",
-                    "check it, or name them by their ref");
-  }
-}
-
 }  // namespace
 
 void check_form(Hearing& hearing) {
@@ -113,18 +90,11 @@ void check_form(Hearing& hearing) {
                 kChangeRecords);
     check_count("roles", change.put.roles.size() + change.remove.roles.size(), kChangeRoles);
   }
-  const auto resolve = [&](Text& who) {
-    if (who.value.find('@') == std::string::npos) return;
-    hearing.turn_to("name someone by email", who.at);
-    resolve_email(hearing, who);
-  };
-  for (auto& put : change.put.grants) resolve(put.record.to);
-  for (model::GrantRecord& record : change.remove.grants) resolve(record.to);
-  for (auto& put : change.put.rules) resolve(put.record.who);
-  for (model::RuleRecord& record : change.remove.rules) resolve(record.who);
-  for (model::Membership& membership : change.put.memberships) resolve(membership.member);
-  for (model::Membership& membership : change.remove.memberships) resolve(membership.member);
-  report_repeats(change, hearing.diagnostics);
+  refuse_repeats(hearing);
+}
+
+void refuse_repeats(Hearing& hearing) {
+  report_repeats(hearing.change, hearing.diagnostics);
   hearing.refuse_if_failed();
 }
 

@@ -43,6 +43,30 @@ void judge_named(const Hearing& hearing, const Text& who, const std::optional<Te
   if (holding) find_role(hearing, *holding, named);
 }
 
+// The holders of a role that everyone has are everyone.
+bool names_everyone(const Hearing& hearing, const GrantRecord& record) {
+  if (!record.holding) return is_wildcard(record.to);
+  const engine::State& state = hearing.state();
+  const EntityId named = state.find(record.to.value);
+  const RoleId role = state.roles->find(record.holding->value);
+  return named != kNoEntity &&
+         std::ranges::any_of(engine::grants_at(state, named), [&](const engine::Grant& grant) {
+           return grant.who.kind() > engine::Who::Kind::kHolding &&
+                  state.grants.access(grant).contains(role);
+         });
+}
+
+// Who is in a set that a rule names changes only with `manage_rules` at its scope. So a rule on
+// another branch's set, or on one beyond a seal, would tie the hands of those who run it.
+void require_say_over_named(const Hearing& hearing, const RuleRecord& record, EntityId scope) {
+  const engine::State& state = hearing.state();
+  const EntityId named = state.find(record.who.value);
+  if (named == kNoEntity) return;
+  if (record.holding && !are_in_line(state, named, scope)) hearing.require("grant", named);
+  if (!record.holding && state.type_of(named).group && is_seal_between(state, named, scope))
+    hearing.require("add_member", named);
+}
+
 std::vector<RoleId> effective_roles(const model::Roles& roles, RoleId role,
                                     const GrantRecord& record) {
   const auto ids_of = [&](const std::vector<Text>& keys) {
@@ -79,7 +103,7 @@ void judge_put(const Hearing& hearing, const GrantRecord& record,
   const EntityId target = hearing.stored(record.at);
   if (is_appointment(hearing, record, target)) return;
   hearing.require("grant", target);
-  if (is_wildcard(record.to)) hearing.require_administer();
+  if (names_everyone(hearing, record)) hearing.require_administer();
   const RoleId role = find_role(hearing, record.role, target);
   const Time until = record.until.value_or(kForever);
   require_assign(hearing, record.role.value, target, until);
@@ -91,10 +115,7 @@ void judge_put(const Hearing& hearing, const GrantRecord& record,
 
   const std::vector<RoleId> effective = effective_roles(*hearing.roles, role, record);
   const std::set<std::string> keys = keys_of(*hearing.roles, effective);
-  for (const model::Type& type : hearing.state().schema->types()) {
-    if (keys.contains(type.support_role))
-      hearing.forbid("support access, the only source of " + quote(type.support_role), target);
-  }
+  refuse_support_roles(hearing, keys, target);
   if (!record.holding) require_holders(hearing, target, keys, until);
   if ((record.holding || is_wildcard(record.to)) && has_holder_limits(*hearing.roles, effective)) {
     hearing.invalid(record.to.at,
@@ -105,8 +126,10 @@ void judge_put(const Hearing& hearing, const GrantRecord& record,
 }
 
 void judge_put(const Hearing& hearing, const RuleRecord& record, EntityId scope) {
-  if (!engine::find_rule(hearing.state(), record))
+  if (!engine::find_rule(hearing.state(), record)) {
     judge_named(hearing, record.who, record.holding, scope);
+    require_say_over_named(hearing, record, scope);
+  }
   if (is_wildcard(record.resource)) return;
   const EntityId resource = hearing.stored(record.resource);
   const engine::State& state = hearing.state();

@@ -141,10 +141,11 @@ void check_limits(const Hearing& hearing, const State& after, const std::string&
   const RoleId judged = hearing.roles->find(role.key);
   if (Delegation(hearing.standing(), place).assigns_from_above(*hearing.roles, judged) != kNever)
     return;
-  hearing.conflict("holder_limit",
-                   fmt::format("the permanent holders of role {} must not fall below {} at {}",
-                               quote(role.key), *role.min_holders, quote(target)),
-                   "give it to someone else first, or in the same change", place);
+  hearing.conflict(
+      "holder_limit",
+      fmt::format("role {} must keep at least {} permanent {} at {}", quote(role.key),
+                  *role.min_holders, *role.min_holders == 1 ? "holder" : "holders", quote(target)),
+      "give it to someone else first, or in the same change", place);
 }
 
 }  // namespace

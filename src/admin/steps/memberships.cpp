@@ -26,6 +26,21 @@ EntityId find_group(const Hearing& hearing, const Text& ref, std::string_view ac
   return group;
 }
 
+// Whoever runs a group for a while must not stay on in it with grants that last longer.
+void require_lasting_charge(const Hearing& hearing, EntityId group) {
+  const engine::State& state = hearing.state();
+  const std::vector<engine::Grant> grants =
+      engine::grants_to(state, *engine::own_form(state, group));
+  for (const Time end : ends_of_rights(hearing.standing())) {
+    const auto outlasts = [&](const engine::Grant& grant) {
+      return state.grants.until(grant).value_or(kForever) > end;
+    };
+    if (std::ranges::any_of(grants, outlasts) &&
+        !Standing(state, hearing.caller, end).may("add_member", group))
+      hearing.forbid("`add_member` on it past " + format_time(end), group);
+  }
+}
+
 EntityRecord record_of(const Hearing& hearing, const Text& member) {
   const auto* drafted = hearing.draft.find<EntityRecord>(member.value);
   if (drafted) return drafted->record;
@@ -73,7 +88,11 @@ void judge_joining(Hearing& hearing, EntityId member, const Text& group_ref) {
   const EntityId group = find_group(hearing, group_ref, "add_member");
   const bool is_principal = state.type_of(member).principal;
   const bool is_target = !state.entities[group].grantees.empty();
-  if (is_target) hearing.require("grant", member);
+  if (is_target) {
+    hearing.require("grant", member);
+    hearing.joined.insert(state.ref(member).to_string());
+  }
+  if (member == hearing.standing().subject().id()) require_lasting_charge(hearing, group);
   // People beside the group may be named unseen.
   if (!is_target &&
       (!is_principal || state.entities[member].parent != state.entities[group].parent))

@@ -63,7 +63,16 @@ std::vector<std::string> draft_roles(Hearing& hearing) {
     hearing.turn_to("write " + model::describe(put.record), put.record.key.at);
     const RoleRecord* stored = engine::stored_role(hearing.before, put.record.key.value);
     RoleRecord record = stored ? overlaid(*stored, put) : put.record;
+    if (record.key.value.empty())
+      hearing.invalid(record.key.at, "a role without a key needs an `owner`", "name its scope");
     if (!record.owner || (stored && !stored->owner)) require_model_rights(hearing);
+    // Its grants were made by those who held what it gave then.
+    if (stored && stored->owner && !record.owner) {
+      hearing.invalid(record.key.at,
+                      fmt::format("the key {} is that of a custom role of {}",
+                                  quote(record.key.value), quote(stored->owner->value)),
+                      "choose another key, or delete that role first");
+    }
     hearing.draft.put(std::move(record));
   }
   for (const model::Text& key : hearing.change.remove.roles) {

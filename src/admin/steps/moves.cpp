@@ -46,8 +46,21 @@ class Sweeper {
   void sweep(const std::vector<Stored>& found) {
     for (const Stored& one : found) {
       auto record = engine::stored_record(before_, one);
-      if (is_lost(record)) hearing_.draft.imply_removal(std::move(record));
+      if (!is_lost(record)) continue;
+      judge_loss(one, record);
+      hearing_.draft.imply_removal(std::move(record));
     }
+  }
+
+  // A move there and back must not shed a deny rule, or the role by which one applies.
+  void judge_loss(const engine::PlacedRule& /*rule*/, const model::RuleRecord& record) const {
+    if (record.effect == model::Effect::kDeny)
+      hearing_.require("manage_rules", hearing_.state().find(record.at.value));
+  }
+  void judge_loss(const engine::Grant& grant, const model::GrantRecord& record) const {
+    if (record.holding) return;
+    require_holders(hearing_, hearing_.state().find(record.at.value),
+                    keys_of(*before_.roles, before_.grants.access(grant).effective), kNever);
   }
 
   bool is_lost(const model::GrantRecord& grant) const {
@@ -73,34 +86,6 @@ class Sweeper {
   const State& before_;
   const State& moved_;
 };
-
-// Whether rules that the caller does not manage stop governing what is beneath the entity.
-bool escapes_rules(const Hearing& hearing, EntityId id, const State& after) {
-  const State& state = hearing.state();
-  const auto can_be_beneath = [&](model::TypeId type) { return state.type_of(id).beneath[type]; };
-  for (EntityId scope = state.entities[id].parent; scope != kNoEntity;
-       scope = state.entities[scope].parent) {
-    if (std::ranges::none_of(state.entities.extras(scope).ruled, can_be_beneath)) continue;
-    const EntityId later = after.find(state.ref(scope));
-    const bool still_above =
-        later != kNoEntity && after.entities.is_at_or_beneath(after.find(state.ref(id)), later);
-    if (!still_above && !hearing.standing().may("manage_rules", scope)) return true;
-  }
-  return false;
-}
-
-bool gains(const Hearing& hearing, EntityId id, const Standing& later) {
-  const EntityId moved = later.state().find(hearing.state().ref(id));
-  const model::Type& type = hearing.state().type_of(id);
-  for (model::ActionId action = 0; action < type.action_count; ++action) {
-    if (later.may(type.action_name(action), moved) &&
-        !hearing.standing().may(type.action_name(action), id))
-      return true;
-  }
-  // What is beneath it moves too, stored or not.
-  return !Delegation(later, moved).is_within(Delegation(hearing.standing(), id)) ||
-         escapes_rules(hearing, id, later.state());
-}
 
 }  // namespace
 
@@ -146,19 +131,9 @@ void follow_moves(Hearing& hearing) {
   for (const std::string& ref : hearing.moved) {
     const EntityId top = hearing.before.find(ref);
     if (top == kNoEntity) continue;
-    for (const EntityId id : engine::subtree_of(hearing.before, top)) sweeper.around(id);
-  }
-}
-
-void judge_moves(Hearing& hearing, const State& after) {
-  if (hearing.caller.is_operator || hearing.moved.empty()) return;
-  const Standing later(after, hearing.caller, hearing.surroundings.now);
-  for (const std::string& ref : hearing.moved) {
-    const EntityId id = hearing.state().find(ref);
     hearing.turn_to("move " + quote(ref),
                     hearing.draft.find<model::EntityRecord>(ref)->record.id.at);
-    if (!hearing.standing().may("grant", id) && gains(hearing, id, later))
-      hearing.require("grant", id);
+    for (const EntityId id : engine::subtree_of(hearing.before, top)) sweeper.around(id);
   }
 }
 

@@ -49,6 +49,12 @@ void judge_definition(const Hearing& hearing, const RoleRecord& record) {
   for (const model::Text& key : record.includes) find_role(hearing, key, owner);
   for (const model::Text& key : record.options) find_role(hearing, key, owner);
   require_ownership(hearing, *hearing.roles, record.key.value, owner);
+  const RoleId role = hearing.roles->find(record.key.value);
+  if (role == model::kNoRole) return;
+  std::vector<RoleId> first = (*hearing.roles)[role].options;
+  first.push_back(role);
+  refuse_support_roles(
+      hearing, keys_of(*hearing.roles, hearing.roles->effective(std::move(first), {})), owner);
 }
 
 // The role, and those that bring it. Sorted.

@@ -8,8 +8,11 @@
 
 namespace ambit::admin {
 
-// Its size, and that it names no record twice. Turns emails into refs.
+// Its size, and that it names no record twice.
 void check_form(Hearing& hearing);
+void refuse_repeats(Hearing& hearing);
+// Turns them into refs, and says whether there were any.
+bool resolve_emails(Hearing& hearing);
 
 // Returns the keys that it made up.
 std::vector<std::string> draft_model(Hearing& hearing);
@@ -29,7 +32,7 @@ void cascade_members(Hearing& hearing);
 
 // These see the valid state after the change.
 void check_outcome(Hearing& hearing, const engine::State& after);
-void judge_moves(Hearing& hearing, const engine::State& after);
+void judge_gains(Hearing& hearing, const engine::State& after);
 void check_holder_limits(Hearing& hearing, const engine::State& after);
 
 // Shared by the steps on entities.
@@ -49,6 +52,9 @@ bool may_create(const Hearing& hearing, const model::EntityRecord& record,
 EntityId find_parent(const Hearing& hearing, const model::EntityRecord& record);
 // Refuses a role that does not exist, and one that belongs elsewhere, alike.
 model::RoleId find_role(const Hearing& hearing, const model::Text& key, EntityId place);
+
+// The times to come at which some grant of the caller's ends.
+std::set<Time> ends_of_rights(const Standing& standing);
 
 bool has_holder_limits(const model::Roles& roles, const std::vector<model::RoleId>& effective);
 

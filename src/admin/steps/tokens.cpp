@@ -15,7 +15,7 @@ void judge_tokens(Hearing& hearing) {
       hearing.invalid(id.at, "there is no token " + quote(id.value), "check its id");
     if (!owner) hearing.forbid("a token that exists", engine::kNoEntity);
     // Anyone may end a token of their own.
-    if (*owner != hearing.caller.ref) require_credentials(hearing, hearing.stored({*owner, id.at}));
+    if (*owner != hearing.caller.ref) require_revocation(hearing, hearing.stored({*owner, id.at}));
   }
   if (hearing.caller.is_operator) return;
   for (const model::Text& principal : hearing.change.put.tokens) {

@@ -97,6 +97,21 @@ void judge_repetition(const Hearing& hearing, EntityId id, const model::Put<Enti
   hearing.require("update", id);
 }
 
+// For one who may not read it, a field that is given counts as changed. Otherwise the reply would
+// confirm a guess of its value.
+void judge_blind_fields(Hearing& hearing, EntityId id, const model::Put<EntityRecord>& put) {
+  if (hearing.standing().may("read", id) || hearing.standing().may("update", id)) return;
+  if (put.given.has("name") || put.given.has("created_by") || put.given.has("auto"))
+    hearing.require("update", id);
+  if (put.given.has("parent")) hearing.require("move", id);
+  if (put.given.has("active")) judge_suspension(hearing, id, put.record.active);
+  if (put.given.has("ruled")) hearing.require("manage_rules", id);
+  for (const Text& group : put.record.groups) hearing.require("add_member", hearing.stored(group));
+  for (const model::AttrValue& given : put.record.attrs) {
+    if (judge_attribute(hearing, id, given)) hearing.require("update", id);
+  }
+}
+
 }  // namespace
 
 bool judge_attribute(Hearing& hearing, EntityId id, const model::AttrValue& given) {
@@ -127,6 +142,7 @@ void update_entities(Hearing& hearing) {
     if (id != engine::kRoot && parent_of(old) != parent_of(fresh)) hearing.moved.insert(ref);
     if (!hearing.caller.is_operator) {
       hearing.turn_to("update " + quote(ref), put.record.id.at);
+      judge_blind_fields(hearing, id, put);
       const bool placed = judge_place(hearing, id, old, fresh);
       if (!judge_fields(hearing, id, old, fresh) && !placed) judge_repetition(hearing, id, put);
       refuse_fixed_fields(hearing, old, fresh);

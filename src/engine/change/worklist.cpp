@@ -70,6 +70,7 @@ class Widener {
 
   void roles(const model::Patch& patch) {
     std::vector<model::RoleId> changed;
+    changed.reserve(patch.remove.roles.size());
     for (const model::RoleRecord& record : patch.remove.roles)
       changed.push_back(state_.roles->find(record.key.value));
     for (const model::RoleRecord& record : patch.put.roles) {

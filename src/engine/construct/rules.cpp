@@ -105,7 +105,7 @@ std::optional<Resolved> resolve(Site& site, const RuleRecord& record) {
   terms.actions = model::resolve_actions(type, record.actions, site.diagnostics);
   terms.listed = names_in(record.actions);
   if (scope == kNoEntity || resource == kNoEntity || !who) return std::nullopt;
-  const Resolved rule{scope, resource, type_id, *who, terms, &record};
+  Resolved rule{scope, resource, type_id, *who, terms, &record};
   warn_if_useless(site, rule, type);
   return rule;
 }

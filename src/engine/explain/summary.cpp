@@ -31,13 +31,11 @@ class Summariser {
                                                             .type = type.name,
                                                             .given = query_.given,
                                                             .page = page})
-                                             : who(state_,
-                                                   {.type = type.name,
-                                                    .action = action,
-                                                    .resource = *query_.resource,
-                                                    .given = query_.given,
-                                                    .page = page},
-                                                   nullptr);
+                                             : terms_.who({.type = type.name,
+                                                           .action = action,
+                                                           .resource = *query_.resource,
+                                                           .given = query_.given,
+                                                           .page = page});
       std::vector<std::string> merged;
       std::ranges::set_union(all, listing.ids, std::back_inserter(merged));
       all = std::move(merged);
@@ -90,8 +88,9 @@ Summary summarise(const State& state, const SummaryQuery& query, Moment::Clock c
   // Many lists make one summary, and all must be of one moment.
   if (!dated.given.time) dated.given.time = clock();
   const auto list_all = [&](const ListQuery& one) { return list(state, one, clock); };
+  const auto list_everyone = [&](const WhoQuery& one) { return who(state, one, clock); };
   const auto as_given = [&](EntityId /*entry*/) { return dated.given; };
-  return summarise(state, dated, {std::nullopt, list_all, as_given});
+  return summarise(state, dated, {std::nullopt, list_all, list_everyone, as_given});
 }
 
 Summary summarise(const State& state, const SummaryQuery& query, const SummaryTerms& terms) {

@@ -12,8 +12,9 @@ namespace ambit::engine {
 struct SummaryTerms {
   // Findings and names are left out as in an explanation.
   std::optional<Viewer> viewer;
-  // Finds the resources of a subject's summary.
+  // These find the resources of a subject's summary, and the subjects of a resource's.
   FunctionRef<Listing(const ListQuery&)> list;
+  FunctionRef<Listing(const WhoQuery&)> who;
   // The circumstances in which that entry is judged. They must have the query's time.
   FunctionRef<Circumstances(EntityId)> given_for;
 };

@@ -2,6 +2,8 @@
 
 #include "admin/reads/members.h"
 
+#include <algorithm>
+
 #include "ambit/limits.h"
 #include "http/reading.h"
 #include "http/routes/routes.h"
@@ -35,9 +37,18 @@ Response put_member(const Call& call) {
   }
   std::vector<model::GrantRecord> others =
       admin::grants_of_member(call.snapshot.state(), scope, member);
-  std::erase_if(others, [&](const model::GrantRecord& grant) { return grant.role.value == role; });
+  const auto is_kept = [&](const model::GrantRecord& grant) {
+    return !grant.holding && grant.role.value == role;
+  };
+  std::string record = with_fields(body, {{"to", member}, {"at", scope}});
+  // To add a member whose time has run out is to add them anew.
+  const auto kept = std::ranges::find_if(others, is_kept);
+  if (kept != others.end() && kept->until && *kept->until <= now() &&
+      body.at_key("until").error() != simdjson::SUCCESS)
+    record.insert(1, R"("until":null,)");
+  std::erase_if(others, is_kept);
   return Draft(call, query)
-      .put("grants", list_of(with_fields(body, {{"to", member}, {"at", scope}})))
+      .put("grants", list_of(record))
       .remove("grants", grants_json(others))
       .make();
 }
