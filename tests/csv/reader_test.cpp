@@ -199,6 +199,13 @@ TEST(CsvReader, NamesTheCauseAndAddsNoRecord) {
   }
 }
 
+TEST(CsvReader, PassesOverAColumnOfRemarksAndSaysSo) {
+  const Reading reading("id,Remarks\nuser:a,new in May\n");
+  EXPECT_THAT(reading.records, ElementsAre(R"({"id":"user:a"})"));
+  EXPECT_THAT(reading.warnings, HasSubstr("the column `Remarks` is not read"));
+  EXPECT_THAT(Reading("id,Disabled\nuser:a,x\n").errors, HasSubstr("the column `Disabled`"));
+}
+
 TEST(CsvReader, OptionsSettleWhatWasRefused) {
   EXPECT_THAT(Reading(",id,Notes\n0,user:a,x\n", {.ignore_column = {"1", "notes"}}).records,
               ElementsAre(R"({"id":"user:a"})"));

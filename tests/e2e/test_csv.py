@@ -51,7 +51,7 @@ def test_three_tables_and_their_model_go_in_together(run):
     ("to,role,at,until\nteam:ops,viewer,site:a,03/04/2999\n", "table.csv:2:4: `03/04/2999`", ["--dates", "dmy"]),
     ('id,parent,level\nuser:a,site:a,"1,234"\n', "table.csv:2:3: `1,234`", ["--decimal", "point"]),
     ("id,parent\nuser:1.23E+15,site:a\n", "table.csv:2:1: `user:1.23E+15`", ["--verbatim"]),
-    ("id,parent,Notes\nuser:a,site:a,x\n", "table.csv:1:3: the column `Notes`", ["--ignore-column", "3"]),
+    ("id,parent,Disabled\nuser:a,site:a,x\n", "table.csv:1:3: the column `Disabled`", ["--ignore-column", "3"]),
     ("id,parent\nana,site:a\n", "table.csv:2:1: `ana`", ["--type", "user"]),
     ("id,parent\nuser:Иван,site:a\n".encode("cp1251"), "the encoding is unclear", ["--encoding", "cp1251"]),
     ("id^parent\nuser:a^site:a\n", "is a header", ["--separator", "^"]),

@@ -87,7 +87,7 @@ TEST(Format, PointsAtSyntaxErrors) {
   EXPECT_THAT(faults_of({{"a.json", "{}\n{}"}}), only("a.json:2:1: more follows"));
   EXPECT_THAT(faults_of({{"a.json", "{\"rules\": ["}}), only("ends too soon"));
   EXPECT_THAT(faults_of({{"a.json", "7"}}), only("must be a JSON object"));
-  for (const char* word : {"nul", "nullx", "tru", "01", "1.", "-", "\"\\ud800\""}) {
+  for (const char* word : {"nul", "nullx", "tru", "01", "1.", "-", R"("\ud800")"}) {
     EXPECT_THAT(faults_of({{"a.json", std::string("{\"rules\": ") + word + "}"}}), only("JSON"))
         << word;
   }

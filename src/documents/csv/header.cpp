@@ -43,6 +43,10 @@ constexpr auto kHeadings = std::to_array<Heading>({
     {Table::kMemberships, "member", true, {"user"}},
 });
 
+// Any other unknown column might have been meant to limit access, as `End date` or `Disabled` is.
+constexpr auto kRemarks = std::to_array<std::string_view>(
+    {"comment", "comments", "description", "memo", "note", "notes", "remark", "remarks"});
+
 constexpr const char* kHeaderHelp =
     "name the columns in a row: `id` for entities; `to`, `role` and `at` for grants; `group` and "
     "`member` for memberships. For an unusual separator, pass `--separator`";
@@ -153,7 +157,13 @@ class ColumnReader {
       column.field = heading->field;
       if (column.field != "type") column.attribute.clear();
     }
-    if (column.field.empty() && column.attribute.empty()) {
+    const bool is_unknown = column.field.empty() && column.attribute.empty();
+    if (is_unknown && std::ranges::count(kRemarks, squeezed) > 0) {
+      diagnostics_.warning(cell.at, fmt::format("the column {} is not read", quote(cell.text)),
+                           fmt::format("`--ignore-column {}` says so without a warning", number));
+      return {};
+    }
+    if (is_unknown) {
       refuse_unknown(cell);
     } else if (!taken_.emplace(column.field, column.field.empty() ? column.attribute : "").second) {
       refuse(cell.at, fmt::format("the column {} is a duplicate", quote(cell.text)),
