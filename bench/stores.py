@@ -9,8 +9,9 @@ from pathlib import Path
 
 from workloads import BUILD
 
-CALLER = "user:gateway"
+CALLER = "service:gateway"
 CALLER_FACTS = {
+    "types": {"service": {"principal": True}},
     "roles": {"decider": {"permissions": [{"types": ["platform", "tenant", "customer"], "actions": ["decide"]}]}},
     "entities": [{"id": CALLER}],
     "grants": [{"to": CALLER, "role": "decider"}],
