@@ -8,6 +8,7 @@
 #include <ranges>
 #include <vector>
 
+#include "engine/containers/prefetch.h"
 #include "engine/containers/unshare.h"
 
 namespace ambit::engine {
@@ -176,6 +177,10 @@ class OrderedSet {
   }
   template <typename Change>
   void edit(Iterator place, Change change) {
+    // Copying the branch counts a reference to each chunk, and would wait for each in turn.
+    if (place.branch_->use_count() > 1) {
+      for (const std::shared_ptr<Chunk>& chunk : (*place.branch_)->parts) prefetch(chunk.get());
+    }
     edit(root_, place.branch_ - root_.parts.data(), kBranchChunks,
          [&](Branch& branch) { edit(branch, place.index_, kChunkKeys, change); });
   }

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -50,15 +51,26 @@ class PagedArray {
       edit(i) = item;
     }
   }
+  // The same for the default value, which it does not write where it stands already.
+  void clear(std::size_t i) {
+    if (i == size_ && size_++ == pages_.size() * kPerPage) add_page();
+    if ((*this)[i] != T()) edit(i) = T();
+  }
   T pop_back() { return (*this)[--size_]; }
 
  private:
-  static constexpr std::size_t kPerPage = std::bit_floor(kPageBytes / sizeof(T));
+  // Items that count references are slow to copy, so they get small pages from the usual allocator.
+  static constexpr bool kIsPlain = std::is_trivially_copyable_v<T>;
+  static constexpr std::size_t kPerPage = kIsPlain ? std::bit_floor(kPageBytes / sizeof(T)) : 1024;
   static constexpr std::size_t kPerBundle = 32;
 
   struct Page {
-    static void* operator new(std::size_t) { return allocate_page(); }
-    static void operator delete(void* page) noexcept { free_page(page); }
+    static void* operator new(std::size_t bytes) {
+      return kIsPlain ? allocate_page() : ::operator new(bytes);
+    }
+    static void operator delete(void* page) noexcept {
+      kIsPlain ? free_page(page) : ::operator delete(page);
+    }
 
     std::array<T, kPerPage> items{};
   };

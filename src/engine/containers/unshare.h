@@ -9,8 +9,12 @@ namespace ambit::engine {
 template <typename Part>
 Part& unshare(std::shared_ptr<Part>& part) {
   if (part.use_count() > 1) {
-    // Not make_shared, which would pass over Part's own operator new.
-    part = std::shared_ptr<Part>(std::make_unique<Part>(*part));
+    // make_shared would pass over Part's own operator new.
+    if constexpr (requires { Part::operator new(sizeof(Part)); }) {
+      part = std::make_unique<Part>(*part);
+    } else {
+      part = std::make_shared<Part>(*part);
+    }
   }
   // Orders our writes after the reads of a sharer that has just let go.
 #ifdef AMBIT_SANITIZED

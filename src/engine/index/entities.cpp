@@ -54,8 +54,8 @@ EntityId Entities::add(const model::Type& type, std::string_view id) {
   }
   const EntityId added = numbers_.take();
   entities_.set(added, entity);
-  profiles_.set(added, nullptr);
-  extras_.set(added, nullptr);
+  profiles_.clear(added);
+  extras_.clear(added);
   if (!fits) edit_extras(added).long_id = id;
   slots_.insert({key(type.id, id).hash, added});
   return added;
