@@ -36,6 +36,7 @@ run: all
 
 test: configure
 	@scripts/install-packages test
+	@scripts/install-node-modules tests/e2e/provider
 	cmake --build build
 	ctest --test-dir build --output-on-failure --no-tests=error -j 2
 	$(PYTHON) -m pytest -q -rs tests/e2e

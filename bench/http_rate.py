@@ -135,10 +135,10 @@ def ambit(workload: Path) -> Iterator[Target]:
 
 
 @contextmanager
-def ambit_on_store(store: Path) -> Iterator[Target]:
+def ambit_on_store(store: Path, *options: str) -> Iterator[Target]:
     port, token = free_port(), caller_token(store)
     command = [str(BUILD / "ambit"), "serve", "--data", str(store), "--threads", "1", "--listen", f"{HOST}:{port}"]
-    with serving(command, port, {}) as pid:
+    with serving([*command, *options], port, {}) as pid:
         yield Target(pid, port, key=token)
 
 

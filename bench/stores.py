@@ -11,7 +11,9 @@ from workloads import BUILD
 
 CALLER = "service:gateway"
 CALLER_FACTS = {
-    "types": {"service": {"principal": True}},
+    # With a type of person, so that a sign-in costs a hash.
+    "types": {"service": {"principal": True},
+              "staff": {"principal": True, "attrs": {"email": {"kind": "string", "unique": True}}}},
     "roles": {"decider": {"permissions": [{"types": ["platform", "tenant", "customer"], "actions": ["decide"]}]}},
     "entities": [{"id": CALLER}],
     "grants": [{"to": CALLER, "role": "decider"}],

@@ -40,7 +40,7 @@ class Timing(NamedTuple):
 
 
 def build_peers() -> None:
-    subprocess.run([HERE / "install-node-modules"], check=True)
+    subprocess.run([HERE.parents[1] / "scripts" / "install-node-modules", HERE], check=True)
     subprocess.run([HERE / "debian-go", "build", "-o", CASBIN, "./casbin"], cwd=HERE, check=True)
 
 

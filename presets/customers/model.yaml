@@ -26,7 +26,8 @@
 types:
   # Every type has read, create, update, delete, move, grant and list_members; `actions` adds more.
   platform: {actions: [read_settings, write_settings]}
-  operator: {principal: true} # a principal can be the subject of a request
+  # A principal can be the subject of a request. One with a unique `email` is a person, who signs in.
+  operator: {principal: true, attrs: {email: {kind: string, unique: true}}}
   tenant:
     scope: true # it can own roles and rules
     sealed: true # grants made above it do not reach it or anything in it

@@ -23,7 +23,8 @@
 # have no effect on a decision.
 
 types:
-  user: {principal: true} # a principal can be the subject of a request
+  # A principal can be the subject of a request. One with a unique `email` is a person, who signs in.
+  user: {principal: true, attrs: {email: {kind: string, unique: true}}}
   token: {principal: true}
   site:
     scope: true # a place people work in

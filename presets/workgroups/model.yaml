@@ -21,7 +21,8 @@
 # have no effect on a decision.
 
 types:
-  operator: {principal: true} # a principal can be the subject of a request
+  # A principal can be the subject of a request. One with a unique `email` is a person, who signs in.
+  operator: {principal: true, attrs: {email: {kind: string, unique: true}}}
   workgroup:
     scope: true # it can own roles and rules
     # (admin) What a new workgroup starts with; $self is its ref and $id its id.
@@ -31,7 +32,10 @@ types:
         - {id: everyone:$id, parent: $self, name: Everyone, auto: true}
       grants:
         - {to: everyone:$id, role: member, at: $self}
-  user: {principal: true, parents: [workgroup]} # `parents`: the types that may own it
+  user:
+    principal: true
+    parents: [workgroup] # the types that may own it
+    attrs: {email: {kind: string, unique: true}}
   token: {principal: true, parents: [workgroup, platform]}
   device: {principal: true, parents: [workgroup]}
   # `members` makes a group type. A device group holds devices and those who work on them.

@@ -59,6 +59,8 @@ class Draft {
     if (!known || known->implied) set<Record>({std::move(record), true, true});
   }
 
+  // It grows with each record that is set.
+  std::size_t age() const noexcept { return age_; }
   model::Patch patch() const;
   // For the records that differ between the two states.
   std::vector<model::Edit> edits(const engine::State& before, const engine::State& after) const;
@@ -66,6 +68,7 @@ class Draft {
  private:
   template <typename Record>
   void set(Entry<Record> entry) {
+    ++age_;
     std::string key = model::key_of(entry.record);
     std::get<Entries<Record>>(entries_).insert_or_assign(std::move(key), std::move(entry));
   }
@@ -73,6 +76,7 @@ class Draft {
   std::tuple<Entries<model::TypeRecord>, Entries<model::RoleRecord>, Entries<model::EntityRecord>,
              Entries<model::GrantRecord>, Entries<model::RuleRecord>>
       entries_;
+  std::size_t age_ = 0;
 };
 
 }  // namespace ambit::admin

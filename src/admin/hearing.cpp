@@ -20,13 +20,6 @@ std::string sentence_of(std::string message) {
   return message + ".";
 }
 
-std::shared_ptr<const engine::State> applied_leniently(const engine::State& state,
-                                                       const model::Patch& patch,
-                                                       model::Diagnostics ignored) {
-  ignored.be_discreet();
-  return engine::apply(state, patch, ignored);
-}
-
 }  // namespace
 
 Hearing::Hearing(const engine::State& old, model::Change& asked, const Caller& asker,
@@ -44,9 +37,19 @@ Hearing::Hearing(const engine::State& old, model::Change& asked, const Caller& a
 }
 
 void Hearing::admit(const model::Patch& patch) {
-  std::shared_ptr<const engine::State> next = applied_leniently(state(), patch, diagnostics);
+  model::Diagnostics remarks = diagnostics;
+  std::shared_ptr<const engine::State> next = engine::apply(state(), patch, remarks);
+  const model::Facts& facts = patch.put.facts;
+  if (!patch.put.types.empty() || !remarks.sorted().empty()) admitted_.reset();
+  if (admitted_) *admitted_ += facts.entities.size() + facts.grants.size() + facts.rules.size();
   standing_.emplace(*next, caller, surroundings.now);
   judged_ = std::move(next);
+}
+
+std::shared_ptr<const engine::State> Hearing::outcome() {
+  // A change that only creates has been applied already.
+  if (judged_ && admitted_ == draft.age()) return judged_;
+  return engine::apply(before, draft.patch(), diagnostics);
 }
 
 std::shared_ptr<const engine::State> Hearing::interim() const {
@@ -55,7 +58,9 @@ std::shared_ptr<const engine::State> Hearing::interim() const {
   patch.remove.types.clear();
   patch.remove.roles.clear();
   patch.remove.facts.entities.clear();
-  return applied_leniently(before, patch, diagnostics);
+  model::Diagnostics ignored = diagnostics;
+  ignored.be_discreet();
+  return engine::apply(before, patch, ignored);
 }
 
 model::EntityRecord Hearing::current(const engine::State& where, EntityId id) {

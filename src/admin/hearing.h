@@ -23,6 +23,8 @@ class Hearing {
   const Standing& standing() const { return *standing_; }
   // Adds to that state. Faults are passed over, since the final validation finds them again.
   void admit(const model::Patch& patch);
+  // The state before with all of the draft. Its faults go into `diagnostics`.
+  std::shared_ptr<const engine::State> outcome();
   // The state before with the draft's facts and new roles, likewise.
   std::shared_ptr<const engine::State> interim() const;
 
@@ -75,6 +77,8 @@ class Hearing {
   Refusal::Details logged(Refusal::Details details, const std::string& cause, EntityId place) const;
 
   std::shared_ptr<const engine::State> judged_;
+  // The records that it holds, if each was admitted without a remark.
+  std::optional<std::size_t> admitted_ = 0;
   std::optional<Standing> standing_;
   std::string deed_;
   model::Position at_;

@@ -8,6 +8,7 @@
 #include "model/json_writer.h"
 #include "model/text.h"
 #include "service/log_pages.h"
+#include "service/transaction.h"
 #include "store/log.h"
 #include "store/sqlite/sqlite.h"
 
@@ -38,8 +39,9 @@ std::size_t print_entry(const service::Entry& entry) {
   common.add("entry", entry.number).add("time", format_time(entry.time));
   common.add("actor", entry.actor.empty() ? "operator" : entry.actor);
   common.add("admin_area", entry.admin_area);
-  if (!entry.refusal.empty()) {
-    fmt::print("{}\n", common.add("refusal", entry.refusal).add("attempt", entry.attempt).text());
+  if (entry.revision.empty()) {
+    entry.describe(common);
+    fmt::print("{}\n", common.text());
     return 1;
   }
   common.add("revision", entry.revision);
@@ -79,12 +81,14 @@ class ListAudit : public StoreCommand {
     options.texts("--actor", "REF", actors_, "Only what this principal did, or `operator`");
     options.texts("--about", "NAME", abouts_, "Only the records that this ref or role identifies");
     options.texts("--kind", "KIND", kinds_, "type, role, entity, grant, rule or token");
-    options.flag("--refused", refused_, "Only refused attempts");
-    options.flag("--accepted", accepted_, "Only changes");
+    options.texts("--event", "NAME", events_, "Only such events, as in signed_in");
+    options.flag("--refused", refused_, "Only refused attempts and failures");
+    options.flag("--accepted", accepted_, "Only the rest");
     options.texts("--since", "TIME", sinces_, "From this time on, in RFC 3339");
     options.texts("--until", "TIME", untils_, "Up to this time");
     options.number("--limit", limit_, 1, SIZE_MAX, "At most this many lines (default: all)");
-    options.footer("Prints a line of JSON for each edited record, and for each refused attempt.");
+    options.footer(
+        "Prints a line of JSON for each edited record, each refused attempt and each event.");
   }
 
   service::AuditQuery read_query() const {
@@ -93,11 +97,13 @@ class ListAudit : public StoreCommand {
                               .actor = one_of(actors_, "--actor"),
                               .about = one_of(abouts_, "--about"),
                               .since = read_time(sinces_, "--since"),
-                              .until = read_time(untils_, "--until")};
+                              .until = read_time(untils_, "--until"),
+                              .event = one_of(events_, "--event")};
     if (query.scope) require_ref(*query.scope, "--scope");
     if (query.actor == "operator") {
       query.actor = "";
-    } else if (query.actor) {
+    } else if (query.actor && query.actor != service::kAnonymous &&
+               query.actor != service::kServer) {
       require_ref(*query.actor, "--actor");
     }
     if (const auto kind = one_of(kinds_, "--kind")) query.kind = kind_named(*kind);
@@ -110,6 +116,7 @@ class ListAudit : public StoreCommand {
   std::vector<std::string> actors_;
   std::vector<std::string> abouts_;
   std::vector<std::string> kinds_;
+  std::vector<std::string> events_;
   std::vector<std::string> sinces_;
   std::vector<std::string> untils_;
   bool refused_ = false;

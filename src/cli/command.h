@@ -25,6 +25,8 @@ class Command {
   bool json = false;
 };
 
+std::unique_ptr<Command> account_connect_command();
+std::unique_ptr<Command> account_recover_command();
 std::unique_ptr<Command> actions_command();
 std::unique_ptr<Command> audit_list_command();
 std::unique_ptr<Command> audit_verify_command();
@@ -32,6 +34,9 @@ std::unique_ptr<Command> backup_command();
 std::unique_ptr<Command> change_command();
 std::unique_ptr<Command> check_command();
 std::unique_ptr<Command> diff_command();
+std::unique_ptr<Command> emergency_end_command();
+std::unique_ptr<Command> emergency_list_command();
+std::unique_ptr<Command> emergency_open_command();
 std::unique_ptr<Command> explain_command();
 std::unique_ptr<Command> export_command();
 std::unique_ptr<Command> filter_command();

@@ -42,6 +42,12 @@ constexpr std::array kCommands = {
     Entry{"token create", "Print a new bearer token for a principal", token_create_command},
     Entry{"token list", "List bearer tokens, without their secrets", token_list_command},
     Entry{"token revoke", "End bearer tokens", token_revoke_command},
+    Entry{"account recover", "Print a link that sets a person's password", account_recover_command},
+    Entry{"account connect", "Let a provider's identity sign in as a person",
+          account_connect_command},
+    Entry{"emergency list", "List requests for emergency access", emergency_list_command},
+    Entry{"emergency open", "Open one without waiting", emergency_open_command},
+    Entry{"emergency end", "End one, waiting or open", emergency_end_command},
     Entry{"audit list", "Print who changed what and when, newest first", audit_list_command},
     Entry{"audit verify", "Check that a store's log and records were not tampered with",
           audit_verify_command},
@@ -53,7 +59,7 @@ void print_usage(std::FILE* stream) {
   fmt::print(stream,
              "Ambit: access control for IoT fleets and multi-tenant platforms.\n\n"
              "Usage: ambit COMMAND [OPTIONS]\n\n");
-  for (const Entry& entry : kCommands) fmt::print(stream, "  {:14}{}\n", entry.name, entry.summary);
+  for (const Entry& entry : kCommands) fmt::print(stream, "  {:17}{}\n", entry.name, entry.summary);
   fmt::print(stream,
              "\nEach takes --help and --json. The exit status is 0 for success or allowed, 1 for\n"
              "denied, a failed test or a failed verification, and 2 for bad input or an error.\n");

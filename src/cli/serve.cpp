@@ -12,7 +12,13 @@
 #include <tuple>
 #include <vector>
 
+#include "accounts/housekeeper.h"
+#include "accounts/set_up.h"
+#include "accounts/sso/provisioning.h"
+#include "accounts/url.h"
+#include "cli/account_options.h"
 #include "cli/command.h"
+#include "cli/lent_token.h"
 #include "cli/source.h"
 #include "http/api.h"
 #include "http/example.h"
@@ -50,36 +56,6 @@ std::string key_from_environment() {
       "  help: export AMBIT_API_KEY=$(openssl rand -hex 32)");
 }
 
-// A token that the operator issues for the example, and revokes when the server stops.
-class LentToken {
- public:
-  LentToken(service::Node& node, const std::string& principal) : node_(node) {
-    model::Change change;
-    change.diagnostics.add_file("--print-example");
-    change.put.tokens.push_back({principal});
-    token_ = node.change(std::move(change), admin::Caller::the_operator()).tokens.at(0);
-  }
-  LentToken(const LentToken&) = delete;
-  LentToken& operator=(const LentToken&) = delete;
-  ~LentToken() {
-    try {
-      if (!node_.latest()->find_token(token_.id)) return;
-      model::Change change;
-      change.diagnostics.add_file("--print-example");
-      change.remove.tokens.push_back({token_.id});
-      node_.change(std::move(change), admin::Caller::the_operator());
-    } catch (const std::exception& error) {
-      http::log_problem("the example's token could not be revoked", error.what());
-    }
-  }
-
-  const std::string& secret() const { return token_.secret; }
-
- private:
-  service::Node& node_;
-  service::Outcome::IssuedToken token_;
-};
-
 class Serve final : public Command {
  public:
   void declare(Options& options) override {
@@ -104,12 +80,15 @@ class Serve final : public Command {
                    "Writes under way at once, and likewise slow reads");
     options.number("--slow-read-threads", limits_.slow_read_threads, 1, kMostThreads,
                    "Threads for previews, history and lists of records");
+    options.number("--password-threads", limits_.password_threads, 1, kMostThreads,
+                   "Passwords hashed at once, at 19 MiB each");
+    account_options_.declare(options);
     for (TimeFlag& flag : time_flags_) {
       flag.milliseconds = static_cast<std::size_t>((limits_.*flag.limit).count());
       options.number(flag.name, flag.milliseconds, 1, kMostMilliseconds, flag.help);
     }
     options.footer(
-        "With --data, callers send a token from `ambit token create` as `Authorization: Bearer "
+        "With --data, people sign in, and others send a token as `Authorization: Bearer "
         "TOKEN`.\nWith documents, the server is read-only and they send the key in AMBIT_API_KEY.\n"
         "SIGTERM or SIGINT stops the server once the requests in flight are answered.");
   }
@@ -128,6 +107,8 @@ class Serve final : public Command {
 
  private:
   void serve_documents() {
+    if (account_options_.needs_store())
+      throw std::invalid_argument("--sso and --replace-secret-key take a store: add `--data DIR`");
     const std::string secret = key_from_environment();
     const http::ApiKey key(secret);
     const http::ServerSettings settings = prepare();
@@ -143,7 +124,17 @@ class Serve final : public Command {
 
   void serve_store() {
     const http::ServerSettings settings = prepare();
+    accounts::Accounts::Settings account_settings = account_options_.settings(source_.data());
+    http::Proxies proxies = account_options_.proxies();
     service::Node node({.data = source_.data(), .follow = true});
+    for (const auto& provider : account_settings.providers)
+      accounts::sso::check_against(node.current()->snapshot.state(), provider->settings);
+    accounts::Accounts accounts(node, std::move(account_settings));
+    if (!accounts.vault.has_key()) {
+      http::log_problem("the store's secret key is missing",
+                        "authenticators, support tokens and single sign-on will not work; put "
+                        "secret.key back, or start once with --replace-secret-key");
+    }
 
     http::Server server(settings);
     const std::string url = public_url_.empty() ? own_url(server) : public_url_;
@@ -154,7 +145,12 @@ class Serve final : public Command {
       example = http::make_example(*principal, node.current()->snapshot,
                                    {url, token->secret(), tls_.certificates});
     }
-    const http::Api api(http::all_routes(), node, settings.limits, url, decision_log_.get());
+    if (const std::optional<service::Link> link = accounts::first_link(node))
+      first_link_ = {link->principal, accounts::link_url(url, link->token)};
+    const accounts::Housekeeper housekeeper(
+        node, [](std::string_view cause) { http::log_problem("housekeeping failed", cause); });
+    const http::Api api(http::all_routes(), accounts, settings.limits, std::move(proxies), url,
+                        decision_log_.get());
     server.run(api, [&] { announce(server.address(), example, "with a token of"); });
   }
 
@@ -221,9 +217,19 @@ class Serve final : public Command {
         report.set("example",
                    Properties{{"command", example->command}, {"answer", example->answer}});
       }
+      if (first_link_)
+        report.set("link",
+                   Properties{{"principal", first_link_->principal}, {"url", first_link_->url}});
       fmt::print("{}\n", model::json_object(report));
     } else {
       fmt::print("Listening on {}\n", url_of(address));
+      if (first_link_) {
+        const bool founds = first_link_->principal == model::kRootRef;
+        fmt::print("\nThis link works once, for 24 hours, and is not shown again. It {}:\n\n{}\n",
+                   founds ? "creates the first administrator"
+                          : "sets the password of " + model::quote(first_link_->principal),
+                   first_link_->url);
+      }
       if (example) {
         fmt::print("\nTry this, {} {}:\n\n{}\n\nIt answers {}\n", origin,
                    model::quote(example->name), example->command, example->answer);
@@ -233,7 +239,14 @@ class Serve final : public Command {
     std::ignore = std::fflush(stdout);
   }
 
+  struct FirstLink {
+    std::string principal;
+    std::string url;
+  };
+
   Source source_;
+  AccountOptions account_options_;
+  std::optional<FirstLink> first_link_;
   std::vector<std::string> more_files_;
   std::string listen_ = "127.0.0.1:7480";
   std::size_t threads_ =

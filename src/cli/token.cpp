@@ -13,11 +13,8 @@
 namespace ambit::cli {
 namespace {
 
-Properties to_properties(const service::TokenInfo& token) {
-  return {{"id", token.id},
-          {"principal", token.principal},
-          {"created", format_time(token.created)},
-          {"mfa", token.mfa}};
+std::string to_the_second(Time time) {
+  return format_time(std::chrono::floor<std::chrono::seconds>(time));
 }
 
 void require_principal(const engine::State& state, const std::string& ref) {
@@ -37,17 +34,16 @@ class CreateToken : public StoreCommand {
     service::Node node(node_settings());
     require_principal(node.current()->snapshot.state(), ref);
     model::Change change;
-    change.put.tokens.push_back({ref, {change.diagnostics.add_file("REF")}});
+    change.put.tokens.push_back(
+        {{ref, {change.diagnostics.add_file("REF")}}, name_, read_time(expiries_, "--expires")});
     const service::Outcome::IssuedToken token = make_change(node, std::move(change)).tokens.at(0);
     progress.finish();
     if (json) {
-      Properties fields = to_properties(token);
-      fields.set("token", token.secret);
-      print_json(fields);
+      fmt::print("{}\n", token.json().add("token", token.secret).text());
     } else {
       fmt::print("{}\n", token.secret);
     }
-    if (!node.current()->authenticate(token.secret))
+    if (!node.current()->find_bearer(token.secret))
       fmt::print(stderr, "note: the token does not work while {} is suspended\n",
                  model::quote(ref));
     return Exit::kSuccess;
@@ -56,38 +52,52 @@ class CreateToken : public StoreCommand {
  private:
   void declare_more(Options& options) override {
     options.words("REF", refs_, "The principal, as in user:ana");
+    options.text("--name", "TEXT", name_, "What it is for");
+    options.texts("--expires", "TIME", expiries_, "When it ends, in RFC 3339 (default: never)");
     options.footer("The token is shown this once. It counts as a sign-in with a second factor.");
   }
 
   std::vector<std::string> refs_;
+  std::string name_;
+  std::vector<std::string> expiries_;
 };
 
 class ListTokens : public StoreCommand {
  public:
   Exit run() override {
-    const std::shared_ptr<const service::Version> version =
-        service::Node(node_settings()).current();
+    service::Node node(node_settings());
+    const std::shared_ptr<const service::Version> version = node.current();
     progress.finish();
     if (!refs_.empty())
       require_principal(version->snapshot.state(), only_word(refs_, "one ref or none"));
-    Value::List tokens;
-    for (const service::Token* token :
-         refs_.empty() ? version->tokens->all() : version->tokens->of_principal(refs_[0])) {
-      if (json) {
-        tokens.emplace_back(to_properties(*token));
-      } else {
-        fmt::print("{}  {}  {}\n", token->id,
-                   format_time(std::chrono::floor<std::chrono::seconds>(token->created)),
-                   model::printable(token->principal));
+    std::vector<std::string> lines;
+    node.read([&](store::Reader& reader) {
+      for (const service::Token* token :
+           refs_.empty() ? version->tokens->all() : version->tokens->of_principal(refs_[0])) {
+        if (!token->session) lines.push_back(describe(*token, node.last_use(*token, reader)));
       }
-    }
-    if (json) print_json({{"tokens", std::move(tokens)}});
+    });
+    if (json) lines = {fmt::format(R"({{"tokens":[{}]}})", fmt::join(lines, ","))};
+    for (const std::string& line : lines) fmt::print("{}\n", line);
     return Exit::kSuccess;
   }
 
  private:
   void declare_more(Options& options) override {
     options.words("[REF]", refs_, "Only this principal's");
+  }
+
+  std::string describe(const service::TokenInfo& token, std::optional<Time> used) const {
+    if (json) {
+      model::JsonObject object = token.json();
+      return (used ? object.add("last_used", format_time(*used)) : object).text();
+    }
+    std::string line = fmt::format("{}  {}  {}", token.id, to_the_second(token.created),
+                                   model::printable(token.principal));
+    if (!token.name.empty()) line += "  " + model::quote(token.name);
+    if (token.expires) line += "  expires " + to_the_second(*token.expires);
+    if (used) line += "  last used " + to_the_second(*used);
+    return line;
   }
 
   std::vector<std::string> refs_;

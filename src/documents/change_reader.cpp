@@ -17,6 +17,7 @@ constexpr std::array kChangeKeys = {"put"sv, "delete"sv, "cascade"sv, "dry_run"s
 constexpr std::array kPartKeys = {"types"sv, "roles"sv,       "entities"sv, "grants"sv,
                                   "rules"sv, "memberships"sv, "tokens"sv};
 constexpr std::array kMembershipKeys = {"group"sv, "member"sv};
+constexpr std::array kTokenKeys = {"principal"sv, "name"sv, "expires"sv};
 
 // The fields that a null sends back to their default. A grant's `at` is not one: a value that went
 // missing in the caller's code must not make a grant at the platform.
@@ -73,6 +74,14 @@ model::FieldSet keys_of(const Node& record) {
   return given;
 }
 
+// A bare ref stands for one with no name and the usual life.
+model::TokenRequest read_token(const Field& item) {
+  if (!item.is(Kind::kMap)) return {item.text().value_or(model::Text())};
+  const Fields fields(item, "a token", kTokenKeys);
+  return {fields.required("principal").text().value_or(model::Text()),
+          fields["name"].text().value_or(model::Text()).value, fields["expires"].time()};
+}
+
 class Reader {
  public:
   explicit Reader(model::Change& change) : change_(change), diagnostics_(change.diagnostics) {}
@@ -105,7 +114,8 @@ class Reader {
     for (const Field& item : part["rules"].or_absent_if_null().items())
       keep(item, read_fact("rules", without_nulls(item.node(), kRuleDefaults)).rules, put.rules);
     read_memberships(part["memberships"], put.memberships);
-    put.tokens = part["tokens"].or_absent_if_null().texts();
+    for (const Field& item : part["tokens"].or_absent_if_null().items())
+      put.tokens.push_back(read_token(item));
   }
 
   void read_removals(const Fields& part) {

@@ -33,6 +33,7 @@ std::string describe_record(std::string_view part, const Node& name, const Node&
   if (part == "entities" && name.is_scalar()) return "entity " + quote(name.text);
   if (record.kind != Kind::kMap) return {};
   if (part == "entities") return "entity " + field_of(record, "id");
+  if (part == "tokens") return "the token for " + field_of(record, "principal");
   if (part == "grants") {
     return fmt::format("the grant of {} to {} at {}", field_of(record, "role"),
                        field_of(record, "to"), field_of(record, "at", "`platform:root`"));

@@ -8,5 +8,5 @@ set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/openapi.cpp PROPERTIES
 ambit_sources(sources)
 add_library(ambit_http STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/openapi.cpp)
 target_link_libraries(ambit_http
-  PUBLIC ambit_internal ambit_service simdjson::simdjson
+  PUBLIC ambit_internal ambit_accounts simdjson::simdjson
   PRIVATE Boost::headers OpenSSL::SSL Threads::Threads)

@@ -7,8 +7,11 @@
 #include <stdexcept>
 #include <utility>
 
+#include "accounts/sessions.h"
 #include "http/backstage.h"
+#include "http/browser.h"
 #include "http/errors.h"
+#include "http/staff_watch.h"
 #include "http/target.h"
 #include "model/text.h"
 #include "service/node.h"
@@ -23,18 +26,18 @@ std::optional<std::string_view> bearer_token(const Request& head) {
   return trimmed(credentials.substr(kScheme.size()));
 }
 
-Response challenge(const std::string& sentence) {
-  Response response = Refusal(Status::kUnauthorized, "unauthenticated", sentence).response();
-  response.headers.push_back({"WWW-Authenticate", R"(Bearer realm="ambit")"});
-  return response;
+Api::Admission stranger(const std::string& sentence) {
+  return {.refusal = challenge("unauthenticated", sentence)};
 }
 
 std::optional<Response> refuse_content(const Route& route, const Request& head) {
   if (route.body == Body::kNone) return std::nullopt;
   const std::string_view type = head.header("Content-Type").value_or("");
-  if (!same_ignoring_case(trimmed(type.substr(0, type.find(';'))), "application/json")) {
+  const std::string_view wanted =
+      route.body == Body::kJson ? "application/json" : "application/x-www-form-urlencoded";
+  if (!same_ignoring_case(trimmed(type.substr(0, type.find(';'))), wanted)) {
     return Refusal(Status::kBadRequest, "invalid_content_type",
-                   fmt::format("`Content-Type` must be `application/json`, but it is {}.",
+                   fmt::format("`Content-Type` must be `{}`, but it is {}.", wanted,
                                type.empty() ? "missing" : model::quote(type)))
         .response();
   }
@@ -59,15 +62,26 @@ Response refuse_revision(std::string_view revision) {
       .response();
 }
 
-Response challenge_token() {
-  return challenge("The bearer token is unknown or revoked, or its principal is suspended.");
-}
-
 Api::Answer run(const Call& call) try {
   if (call.lane == Lane::kQuick && call.route.lane != Lane::kQuick) return Wait(call.route.lane);
   return call.route.handler(call);
 } catch (const Wait& wait) {
   return wait;
+} catch (...) {
+  return response_to_exception(call.route);
+}
+
+// If the log cannot take what the staff did, they get no answer. A handler in the quick lane
+// changes nothing, so it can run again where it may wait for the disk.
+Api::Answer run_watched(const Call& call) try {
+  Api::Answer answer = run(call);
+  const Response* response = std::get_if<Response>(&answer);
+  if (response == nullptr) return answer;
+  call.watch->search(call, *response);
+  if (!call.watch->has_events()) return answer;
+  if (call.lane == Lane::kQuick) return Wait(Lane::kSlowReads);
+  call.watch->write(*call.node);
+  return answer;
 } catch (...) {
   return response_to_exception(call.route);
 }
@@ -84,13 +98,15 @@ Api::Api(std::vector<Route> routes, const Snapshot& snapshot, ApiKey key, std::s
   check_routes();
 }
 
-Api::Api(std::vector<Route> routes, service::Node& node, const Limits& limits,
-         std::string public_url, service::DecisionLog* decision_log)
+Api::Api(std::vector<Route> routes, accounts::Accounts& accounts, const Limits& limits,
+         Proxies proxies, std::string public_url, service::DecisionLog* decision_log)
     : routes_(std::move(routes)),
       public_url_(std::move(public_url)),
       decision_log_(decision_log),
-      node_(&node),
-      backstage_(std::make_unique<Backstage>(*this, node, limits)) {
+      node_(&accounts.node),
+      accounts_(&accounts),
+      proxies_(std::move(proxies)),
+      backstage_(std::make_unique<Backstage>(*this, accounts.node, limits)) {
   check_routes();
 }
 
@@ -103,9 +119,10 @@ void Api::check_routes() const {
       throw std::logic_error(
           fmt::format("the route {} {} must have exactly one handler", route.method, route.path));
     }
-    if (route.lane != Lane::kQuick && route.access != Access::kPrincipal) {
-      throw std::logic_error(
-          fmt::format("the route {} {} may wait only for a principal", route.method, route.path));
+    if (route.lane != Lane::kQuick &&
+        (route.access == Access::kCaller || route.access == Access::kAnyone)) {
+      throw std::logic_error(fmt::format("the route {} {} may wait only where there is a store",
+                                         route.method, route.path));
     }
   }
 }
@@ -118,8 +135,11 @@ Api::Admission Api::admit(const Request& head, Freshness freshness) const {
   if (route == routes_.end()) return {.refusal = refuse_unrouted(head)};
   if (route->access == Access::kNobody) return {.refusal = lack_of_rights().response()};
   Admission admission{.route = &*route};
-  if (route->access != Access::kAnyone)
+  if (route->access == Access::kVisitor) {
+    admission = admit_visitor(*route, head);
+  } else if (route->access != Access::kAnyone) {
     admission = node_ ? admit_token(*route, head, freshness) : admit_key(*route, head);
+  }
   if (admission.route == nullptr) return admission;
   if (auto refusal = refuse_content(*route, head)) return {.refusal = std::move(*refusal)};
   return admission;
@@ -127,41 +147,72 @@ Api::Admission Api::admit(const Request& head, Freshness freshness) const {
 
 Api::Admission Api::admit_key(const Route& route, const Request& head) const {
   const std::optional<std::string_view> token = bearer_token(head);
-  if (!token) return {.refusal = challenge("Send the API key as `Authorization: Bearer KEY`.")};
-  if (!key_->matches(*token)) return {.refusal = challenge("The bearer token is not the API key.")};
-  if (route.access == Access::kPrincipal) return {.refusal = lack_of_store().response()};
+  if (!token) return stranger("Send the API key as `Authorization: Bearer KEY`.");
+  if (!key_->matches(*token)) return stranger("The bearer token is not the API key.");
+  if (route.access != Access::kCaller) return {.refusal = lack_of_store().response()};
   return {.route = &route};
+}
+
+Api::Admission Api::admit_visitor(const Route& route, const Request& head) const {
+  if (!node_) return {.refusal = lack_of_store().response()};
+  return {.route = &route, .network = proxies_.origin_of(head).network};
+}
+
+Api::Admission Api::authenticate(const Route& route, const Request& head) const try {
+  const bool by_cookie = !head.header("Authorization");
+  const std::optional<std::string_view> token =
+      by_cookie ? find_cookie(head, Cookie::kSession, public_url_) : bearer_token(head);
+  if (!token) return stranger("Sign in, or send a token as `Authorization: Bearer TOKEN`.");
+  if (by_cookie && route.method != "GET") require_own_script(head, public_url_);
+  std::shared_ptr<const service::Version> version = node_->current();
+  const service::TokenInfo* credential = node_->authenticate(*version, *token);
+  if (!credential || (by_cookie && !credential->session)) {
+    Admission refused = stranger(
+        "The token or session is unknown, revoked or expired, or its principal is suspended.");
+    refused.must_catch_up = true;
+    return refused;
+  }
+  const std::optional<service::Session>& session = credential->session;
+  if (session && session->next != service::Step::kDone && route.access != Access::kSigningIn)
+    accounts::refuse_unfinished(session->next);
+  return {.route = &route,
+          .version = std::move(version),
+          .caller = {.ref = credential->principal,
+                     .mfa = credential->mfa,
+                     .expires = session ? std::nullopt : credential->expires},
+          .credential = credential};
+} catch (...) {
+  return {.refusal = response_to_exception(route)};
 }
 
 Api::Admission Api::admit_token(const Route& route, const Request& head,
                                 Freshness freshness) const {
-  const std::optional<std::string_view> token = bearer_token(head);
-  if (!token) return {.refusal = challenge("Send a token as `Authorization: Bearer TOKEN`.")};
-  const bool may_lag = freshness == Freshness::kMayLag;
-  std::shared_ptr<const service::Version> version = node_->current();
-  std::optional<admin::Caller> caller = version->authenticate(*token);
-  if (!caller) return {.refusal = challenge_token(), .must_catch_up = may_lag};
+  Admission admission = authenticate(route, head);
   const std::optional<std::string_view> revision = head.header("Ambit-Revision");
-  if (revision && !service::Node::has_reached(*version, *revision))
-    return {.refusal = refuse_revision(*revision), .must_catch_up = may_lag};
-  return {.route = &route, .version = std::move(version), .caller = std::move(*caller)};
+  if (admission.route && revision && !service::Node::has_reached(*admission.version, *revision))
+    admission = {.refusal = refuse_revision(*revision), .must_catch_up = true};
+  if (freshness == Freshness::kCaughtUp) admission.must_catch_up = false;
+  return admission;
 }
 
 Api::Answer Api::answer(const Admission& admission, const Request& request, Lane lane,
                         bool has_waited) const {
   const Route& route = *admission.route;
-  if (node_ == nullptr || route.access == Access::kAnyone)
-    return run({request, route, snapshot_, public_url_, routes_, decision_log_, node_});
+  if (node_ == nullptr || route.access == Access::kAnyone || route.access == Access::kVisitor) {
+    return run({request, route, snapshot_, public_url_, routes_, decision_log_, node_, accounts_,
+                &proxies_, nullptr, nullptr, nullptr, nullptr, lane});
+  }
 
   // The body may have been long in coming, or the request in a queue.
-  const std::shared_ptr<const service::Version> version = node_->current();
-  std::optional<admin::Caller> anew;
-  if (version != admission.version) {
-    anew = version->authenticate(bearer_token(request).value_or(""));
-    if (!anew) return challenge_token();
-  }
-  Answer result = run({request, route, version->snapshot, public_url_, routes_, decision_log_,
-                       node_, version.get(), anew ? &*anew : &admission.caller, lane, has_waited});
+  std::optional<Admission> anew;
+  if (admission.version != node_->current()) anew = authenticate(route, request);
+  const Admission& present = anew ? *anew : admission;
+  if (present.route == nullptr) return present.refusal;
+  const service::Version* version = present.version.get();
+  StaffWatch watch(version->snapshot, present.caller);
+  Answer result = run_watched({request, route, version->snapshot, public_url_, routes_,
+                               decision_log_, node_, accounts_, &proxies_, version, &present.caller,
+                               present.credential, &watch, lane, has_waited});
   if (Wait* wait = std::get_if<Wait>(&result))
     wait->revision = std::make_shared<std::string>(version->revision);
   if (Response* response = std::get_if<Response>(&result);

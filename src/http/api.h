@@ -12,6 +12,7 @@
 #include "http/api_key.h"
 #include "http/limits.h"
 #include "http/message.h"
+#include "http/proxies.h"
 #include "http/route.h"
 
 namespace ambit::http {
@@ -31,18 +32,21 @@ class Api {
     // With a store: who calls, as of that version.
     std::shared_ptr<const service::Version> version{};
     admin::Caller caller{};
+    const service::TokenInfo* credential = nullptr;
+    // Of a visitor, who has no ref to share a queue by.
+    std::string network{};
   };
   enum class Freshness : std::uint8_t { kMayLag, kCaughtUp };
   using Answer = std::variant<Response, Wait>;
 
   // Each throws std::logic_error if a route has no handler, or two have one method and path. The
-  // log, if there is one, and the node must outlive it.
+  // log, if there is one, and the accounts must outlive it.
   // A read-only decision point, for those who have the key.
   Api(std::vector<Route> routes, const Snapshot& snapshot, ApiKey key, std::string public_url,
       service::DecisionLog* decision_log = nullptr);
-  // For the principals of a store, who have tokens.
-  Api(std::vector<Route> routes, service::Node& node, const Limits& limits, std::string public_url,
-      service::DecisionLog* decision_log = nullptr);
+  // For the principals of a store, who have tokens and sessions.
+  Api(std::vector<Route> routes, accounts::Accounts& accounts, const Limits& limits,
+      Proxies proxies, std::string public_url, service::DecisionLog* decision_log = nullptr);
   Api(const Api&) = delete;
   Api& operator=(const Api&) = delete;
   // Waits for the handlers that run, and drops the requests that wait.
@@ -67,6 +71,8 @@ class Api {
   Response refuse_unrouted(const Request& head) const;
   Admission admit_key(const Route& route, const Request& head) const;
   Admission admit_token(const Route& route, const Request& head, Freshness freshness) const;
+  Admission admit_visitor(const Route& route, const Request& head) const;
+  Admission authenticate(const Route& route, const Request& head) const;
 
   std::vector<Route> routes_;
   std::string public_url_;
@@ -76,6 +82,8 @@ class Api {
   std::optional<ApiKey> key_;
   // With one. The threads come last, to end first.
   service::Node* node_ = nullptr;
+  accounts::Accounts* accounts_ = nullptr;
+  Proxies proxies_;
   std::unique_ptr<Backstage> backstage_;
 };
 

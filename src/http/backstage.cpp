@@ -8,12 +8,9 @@ namespace ambit::http {
 // A request that owns its text, since its connection may be gone before it runs.
 struct Backstage::Job {
   Job(const Api::Admission& admitted, const Request& original, std::function<void(Response)> then)
-      : admission{.route = admitted.route, .caller = admitted.caller},
-        request{keep(original.method),
-                keep(original.path),
-                {},
-                keep(original.body),
-                keep(original.query)},
+      : admission{.route = admitted.route, .caller = admitted.caller, .network = admitted.network},
+        request{keep(original.method), keep(original.path),  {},
+                keep(original.body),   keep(original.query), keep(original.peer)},
         done(std::move(then)) {
     request.headers.reserve(original.headers.size());
     for (const Request::Header& header : original.headers)
@@ -34,12 +31,22 @@ Backstage::Backstage(const Api& api, service::Node& node, const Limits& limits)
     : api_(api),
       writes_(1, limits.waiting),
       slow_reads_(limits.slow_read_threads, limits.waiting),
+      passwords_(limits.password_threads, kWaitingSignIns, /*yielding=*/true),
+      providers_(kProviderThreads, kWaitingSignIns),
       watcher_(node) {}
 
-// A job that runs may hand itself on to any of the three.
+// A job that runs may hand itself on to any other.
 Backstage::~Backstage() {
   writes_.stop();
   slow_reads_.stop();
+  passwords_.stop();
+  providers_.stop();
+}
+
+WorkPool& Backstage::pool_of(Lane lane) {
+  if (lane == Lane::kPasswords) return passwords_;
+  if (lane == Lane::kProviders) return providers_;
+  return lane == Lane::kWrites ? writes_ : slow_reads_;
 }
 
 void Backstage::answer(const Api::Admission& admission, const Request& request, const Wait& wait,
@@ -48,10 +55,11 @@ void Backstage::answer(const Api::Admission& admission, const Request& request, 
 }
 
 void Backstage::schedule(const std::shared_ptr<Job>& job, const Wait& wait) try {
-  WorkPool& pool = wait.lane == Lane::kWrites ? writes_ : slow_reads_;
+  WorkPool& pool = pool_of(wait.lane);
+  const Api::Admission& admission = job->admission;
   const auto work = [this, job, lane = wait.lane] { run(job, lane); };
   if (wait.for_change == std::chrono::seconds::zero())
-    return pool.submit(job->admission.caller.ref, work);
+    return pool.submit(admission.network.empty() ? admission.caller.ref : admission.network, work);
   job->has_waited = true;
   // One change wakes every follower, and none should find the queue full of the others.
   watcher_.after_change(*wait.revision, Watcher::Clock::now() + wait.for_change,

@@ -9,8 +9,8 @@
 
 namespace ambit::http {
 
-// Where requests go that must wait, so that they hold up no connection but their own. Writes and
-// slow reads each have their threads and their queue, and neither can starve the other.
+// Where requests go that must wait, so that they hold up no connection but their own. Each lane
+// has its threads and its queue, and none can starve another.
 class Backstage {
  public:
   // Both must outlive it.
@@ -28,12 +28,15 @@ class Backstage {
  private:
   struct Job;
 
+  WorkPool& pool_of(Lane lane);
   void schedule(const std::shared_ptr<Job>& job, const Wait& wait);
   void run(const std::shared_ptr<Job>& job, Lane lane);
 
   const Api& api_;
   WorkPool writes_;
   WorkPool slow_reads_;
+  WorkPool passwords_;
+  WorkPool providers_;
   Watcher watcher_;
 };
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "accounts/url.h"
 #include "admin/preview.h"
 #include "admin/reads/records.h"
 #include "documents/change_reader.h"
@@ -63,7 +64,7 @@ void add_implied(model::JsonObject& reply, const service::Outcome& outcome,
 }  // namespace
 
 Response reply_to_change(const service::Outcome& outcome, const admin::Caller& caller,
-                         const ChangeSource& source, bool dry_run) {
+                         const ChangeSource& source, std::string_view public_url, bool dry_run) {
   const Time time = now();
   model::JsonObject reply;
   reply.add("revision", outcome.revision);
@@ -75,6 +76,11 @@ Response reply_to_change(const service::Outcome& outcome, const admin::Caller& c
   if (!outcome.tokens.empty()) {
     reply.add_json("tokens", model::json_array(outcome.tokens, [](const auto& token) {
                      return token_json(token, token.secret);
+                   }));
+  }
+  if (!outcome.links.empty()) {
+    reply.add_json("links", model::json_array(outcome.links, [&](const service::Link& link) {
+                     return link_json(link, public_url);
                    }));
   }
   if (const Faults warnings(outcome.warnings, Severity::kWarning, source); warnings.count > 0) {
@@ -116,13 +122,15 @@ std::string edit_json(const model::Edit& edit) {
 }
 
 std::string token_json(const service::TokenInfo& token, std::string_view secret) {
-  model::JsonObject object;
-  object.add("id", token.id)
-      .add("principal", token.principal)
-      .add("created", format_time(token.created))
-      .add("mfa", token.mfa);
+  model::JsonObject object = token.json();
   if (!secret.empty()) object.add("token", secret);
   return object.text();
+}
+
+std::string link_json(const service::Link& link, std::string_view public_url) {
+  model::JsonObject object;
+  object.add("principal", link.principal).add("url", accounts::link_url(public_url, link.token));
+  return object.add("token", link.token).add("expires", format_time(link.expires)).text();
 }
 
 }  // namespace ambit::http

@@ -32,6 +32,13 @@ constexpr std::chrono::seconds kDrainTime{5};
 // The same once the server is stopping; also how long a read has to notice that it is cancelled.
 constexpr std::chrono::seconds kGraceTime{1};
 
+// Empty if it has gone already.
+std::string peer_of(const Socket::lowest_layer_type& socket) {
+  Error error;
+  const asio::ip::tcp::endpoint peer = socket.remote_endpoint(error);
+  return error ? std::string() : peer.address().to_string();
+}
+
 template <typename Stream>
 class StreamConnection final : public Connection,
                                public std::enable_shared_from_this<StreamConnection<Stream>> {
@@ -42,7 +49,7 @@ class StreamConnection final : public Connection,
         stream_(std::move(stream)),
         timer_(stream_.get_executor(), Clock::time_point::max()),
         anchor_(stream_.get_executor(), Clock::time_point::max()),
-        conversation_(*shared.api, *shared.limits) {
+        conversation_(*shared.api, *shared.limits, peer_of(stream_.lowest_layer())) {
     shared_->open.insert(this);
   }
   StreamConnection(const StreamConnection&) = delete;

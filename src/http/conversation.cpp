@@ -20,8 +20,8 @@ bool can_skip_body(const Framing& framing) {
 
 }  // namespace
 
-Conversation::Conversation(const Api& api, const Limits& limits)
-    : api_(&api), limits_(&limits), parser_(limits.body_bytes) {}
+Conversation::Conversation(const Api& api, const Limits& limits, std::string peer)
+    : api_(&api), limits_(&limits), parser_(limits.body_bytes, std::move(peer)) {}
 
 void Conversation::receive(std::string_view bytes) {
   // Usually nothing is left over, and `bytes` are parsed where they are.
@@ -124,6 +124,7 @@ bool Conversation::take_body(std::string_view& input) {
   using Keep = RequestParser::Keep;
   const Route* route = admission_.route;
   const bool wanted = route != nullptr && route->body != Body::kNone;
+  if (route != nullptr && route->is_of_sign_in()) parser_.limit_body(kSignInBodyBytes);
   if (!parser_.read_body(input, wanted ? Keep::kYes : Keep::kNo)) return false;
 
   const Api::Answer answer =

@@ -25,7 +25,7 @@ class Conversation {
   };
 
   // Both must outlive it.
-  Conversation(const Api& api, const Limits& limits);
+  Conversation(const Api& api, const Limits& limits, std::string peer = {});
 
   // Answers the requests that `bytes` complete, in order. Once there is much output the rest wait
   // for `sent`, so a client that does not read cannot make replies pile up.

@@ -163,6 +163,12 @@ JsonObject read_json_body(std::string_view body) {
   return JsonObject(root);
 }
 
+std::optional<JsonObject> find_json_body(std::string_view body) try {
+  return body.empty() ? std::nullopt : std::optional(read_json_body(body));
+} catch (const Refusal&) {
+  return std::nullopt;
+}
+
 std::size_t count_values(Json value) noexcept {
   std::size_t count = 1;
   if (JsonArray items; value.get(items) == simdjson::SUCCESS) {

@@ -19,6 +19,9 @@ using JsonObject = simdjson::dom::object;
 // text taken from it, is valid until this thread's next call: each thread reuses one parser.
 JsonObject read_json_body(std::string_view body);
 
+// The same, but nothing in place of a Refusal.
+std::optional<JsonObject> find_json_body(std::string_view body);
+
 // The value itself, and all that it holds.
 std::size_t count_values(Json value) noexcept;
 

@@ -16,6 +16,12 @@ inline constexpr std::size_t kPropertyValues = 10'000;
 inline constexpr std::size_t kBatchWeight = std::size_t{64} << 20;
 inline constexpr std::size_t kValueWeight = 16;
 
+// Of a route that needs no complete sign-in, and so whose callers may be strangers.
+inline constexpr std::size_t kSignInBodyBytes = std::size_t{16} << 10;
+// Requests that wait for a password's hash, and likewise for a provider.
+inline constexpr std::size_t kWaitingSignIns = 128;
+inline constexpr std::size_t kProviderThreads = 4;
+
 // In the body of a change, at any depth.
 inline constexpr std::size_t kChangeValues = 1'000'000;
 // Of each kind in the reply to a change, which counts the rest.
@@ -45,6 +51,8 @@ struct Limits {
   // Writes that wait or run, and likewise slow reads. One caller gets half.
   std::size_t waiting = 512;
   std::size_t slow_read_threads = 2;
+  // Each takes 19 MiB while it hashes.
+  std::size_t password_threads = 1;
 
   std::chrono::milliseconds handshake_time{10'000};
   // From a request's first byte, or for a connection's first request from when it could be sent.

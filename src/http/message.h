@@ -12,6 +12,7 @@ namespace ambit::http {
 
 enum class Status : std::uint16_t {
   kOk = 200,
+  kSeeOther = 303,
   kBadRequest = 400,
   kUnauthorized = 401,
   kForbidden = 403,
@@ -45,6 +46,8 @@ struct Request {
   std::string_view body{};
   // As sent, without its `?`.
   std::string_view query{};
+  // The IP address of the connection's other end.
+  std::string_view peer{};
 };
 
 struct Response {

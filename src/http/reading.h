@@ -7,6 +7,7 @@
 #include "admin/reads/records.h"
 #include "http/route.h"
 #include "http/target.h"
+#include "model/json_writer.h"
 
 namespace ambit::http {
 
@@ -23,7 +24,9 @@ class Reading {
   std::optional<Ref> ref(std::string_view name) const { return query_.find(name); }
   Page page() const { return {after_, query_.limit(kRecordPages)}; }
 
-  Response reply(const admin::Shown& shown) const;
+  // The page goes into `object` under `key`.
+  Response reply(const admin::Shown& shown, std::string_view key = "results",
+                 model::JsonObject object = {}) const;
 
  private:
   Query query_;
@@ -31,5 +34,8 @@ class Reading {
   std::string identity_;
   std::string after_;
 };
+
+// The caller's own API tokens or sessions, or with `?principal=` another's.
+Response list_credentials(const Call& call, bool sessions);
 
 }  // namespace ambit::http

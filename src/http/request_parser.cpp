@@ -178,6 +178,9 @@ struct RequestParser::State {
     if (framing.body_bytes > most_body_bytes) refuse_long_body(most_body_bytes);
   }
 
+  std::string peer;
+  // For every request, and for this one.
+  std::size_t usual_body_bytes = 0;
   std::size_t most_body_bytes = 0;
   std::size_t head_room = 0;
   Parts parts;
@@ -186,8 +189,11 @@ struct RequestParser::State {
   Framing framing;
 };
 
-RequestParser::RequestParser(std::size_t most_body_bytes) : state_(std::make_unique<State>()) {
-  state_->most_body_bytes = most_body_bytes;
+RequestParser::RequestParser(std::size_t most_body_bytes, std::string peer)
+    : state_(std::make_unique<State>()) {
+  state_->usual_body_bytes = most_body_bytes;
+  state_->peer = std::move(peer);
+  state_->request.peer = state_->peer;
   reset();
 }
 
@@ -203,6 +209,13 @@ bool RequestParser::read_head(std::string_view& input) {
   if (offered >= state.head_room) refuse_long_head("The request line and headers are");
   state.head_room -= offered - input.size();
   return false;
+}
+
+void RequestParser::limit_body(std::size_t most_bytes) {
+  State& state = *state_;
+  if (most_bytes >= state.most_body_bytes) return;
+  state.parts.body_room = state.most_body_bytes = most_bytes;
+  if (state.framing.body_bytes > most_bytes) refuse_long_body(most_bytes);
 }
 
 bool RequestParser::read_body(std::string_view& input, Keep keep) {
@@ -230,7 +243,7 @@ void RequestParser::reset() {
   state.parts.ends.clear();
   state.parts.body.clear();
   if (state.parts.body.capacity() > kKeptBodyBytes) state.parts.body.shrink_to_fit();
-  state.parts.body_room = state.most_body_bytes;
+  state.parts.body_room = state.most_body_bytes = state.usual_body_bytes;
   state.head_room = kHeaderBytes;
   state.collector.emplace(state.parts);
   state.request.method = state.request.path = state.request.query = state.request.body = {};

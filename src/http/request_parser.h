@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "http/message.h"
@@ -23,7 +24,8 @@ struct Framing {
 // slow to compile, in one file.
 class RequestParser {
  public:
-  explicit RequestParser(std::size_t most_body_bytes);
+  // `peer` goes into each request.
+  explicit RequestParser(std::size_t most_body_bytes, std::string peer = {});
   RequestParser(const RequestParser&) = delete;
   RequestParser& operator=(const RequestParser&) = delete;
   ~RequestParser();
@@ -31,6 +33,8 @@ class RequestParser {
   // Each takes what it can off the front of `input`; the rest must be offered again, with more.
   // True once that part of the request is whole. After a Refusal the stream is unreadable.
   bool read_head(std::string_view& input);
+  // Lowers the limit for this request, before any of its body is read.
+  void limit_body(std::size_t most_bytes);
   // With Keep::kNo the body is skipped.
   enum class Keep : std::uint8_t { kNo, kYes };
   bool read_body(std::string_view& input, Keep keep);

@@ -12,6 +12,8 @@ std::string_view status_line(Status status) {
   switch (status) {
     case Status::kOk:
       return "HTTP/1.1 200 OK\r\n";
+    case Status::kSeeOther:
+      return "HTTP/1.1 303 See Other\r\n";
     case Status::kBadRequest:
       return "HTTP/1.1 400 Bad Request\r\n";
     case Status::kUnauthorized:

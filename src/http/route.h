@@ -15,27 +15,39 @@
 namespace ambit::service {
 class DecisionLog;
 class Node;
+struct TokenInfo;
 struct Version;
 }  // namespace ambit::service
 
+namespace ambit::accounts {
+class Accounts;
+}
+
 namespace ambit::http {
+
+class Proxies;
+class StaffWatch;
 
 // Who may call a route. It is checked before the body is read.
 enum class Access : std::uint8_t {
   kNobody,
   kCaller,     // A principal with a token; without a store, whoever has the key
   kPrincipal,  // A principal with a token; without a store, nobody
+  kSigningIn,  // The same, or a session whose sign-in is not complete
+  kVisitor,    // Anyone; without a store, nobody
   kAnyone,
 };
 
 // What a route takes. Without one, a body that is sent is not kept.
-enum class Body : std::uint8_t { kNone, kJson };
+enum class Body : std::uint8_t { kNone, kJson, kForm };
 
 // Where a handler runs.
 enum class Lane : std::uint8_t {
   kQuick,      // On a thread that serves many connections, so it must not wait
   kWrites,     // One at a time, so what it reads is still so when it writes
   kSlowReads,  // On a thread of its own
+  kPasswords,  // On a few threads that yield to the others
+  kProviders,  // On threads that wait for the network
 };
 
 // Thrown by a handler that cannot go on where it is. It is called again, from the start.
@@ -70,11 +82,16 @@ struct Call {
   // Null if there is none.
   service::DecisionLog* decision_log = nullptr;
 
-  // These are null without a store, and the last two also on a route for anyone. The caller was
-  // authenticated on that version, whose snapshot is the call's.
+  // These are null without a store,
   service::Node* node = nullptr;
+  accounts::Accounts* accounts = nullptr;
+  const Proxies* proxies = nullptr;
+  // and these also on a route that takes no credential. The caller was authenticated on that
+  // version, whose snapshot is the call's.
   const service::Version* version = nullptr;
   const admin::Caller* caller = nullptr;
+  const service::TokenInfo* credential = nullptr;
+  StaffWatch* watch = nullptr;
 
   Lane lane = Lane::kQuick;
   // It has waited for a change, and must now answer.
@@ -82,13 +99,17 @@ struct Call {
 };
 
 struct Route {
+  bool is_of_sign_in() const noexcept {
+    return access == Access::kSigningIn || access == Access::kVisitor || lane == Lane::kPasswords;
+  }
+
   // A GET route also answers HEAD.
   std::string_view method{};
   // A segment may be a `{name}`.
   std::string_view path{};
   Access access = Access::kNobody;
   Body body = Body::kNone;
-  // It may throw Refusal, admin::Refusal, service::Unavailable or Wait.
+  // It may throw Refusal, admin::Refusal, accounts::Failure, service::Unavailable or Wait.
   Response (*handler)(const Call&) = nullptr;
   // Without a store there is only the quick one.
   Lane lane = Lane::kQuick;

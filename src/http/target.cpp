@@ -75,17 +75,36 @@ std::string Call::parameter(std::string_view name) const {
   throw std::logic_error(fmt::format("the route {} has no {}", route.path, wanted));
 }
 
-Query::Query(std::string_view query, std::initializer_list<std::string_view> names) {
+std::vector<std::string> words_of(const Request& request) {
+  std::vector<std::string> words;
+  const auto add = [&](std::string_view word, char plus) {
+    try {
+      words.push_back(decoded(word, plus));
+    } catch (const Refusal&) {
+      return;
+    }
+  };
+  for (std::string_view path = request.path; !path.empty();) add(take_until('/', path), '+');
+  for (std::string_view query = request.query; !query.empty();) {
+    std::string_view pair = take_until('&', query);
+    take_until('=', pair);
+    add(pair, ' ');
+  }
+  return words;
+}
+
+Query::Query(std::string_view query, const std::initializer_list<std::string_view>* names,
+             int /*tag*/) {
   while (!query.empty()) {
     std::string_view pair = take_until('&', query);
     if (pair.empty()) continue;
     const std::string name = decoded(take_until('=', pair), ' ');
-    if (std::ranges::count(names, name) == 0) {
+    if (names != nullptr && std::ranges::count(*names, name) == 0) {
       refuse(fmt::format("This route has no parameter {}; {}", quote(name),
-                         model::Suggestion(name).among(names).help_or_list("remove it")));
+                         model::Suggestion(name).among(*names).help_or_list("remove it")));
     }
     if (!values_.emplace(name, decoded(pair, ' ')).second)
-      refuse(fmt::format("The parameter `{}` is given twice.", name));
+      refuse(fmt::format("The parameter {} is given twice.", quote(name)));
   }
 }
 

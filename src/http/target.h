@@ -7,20 +7,29 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "ambit/time.h"
 #include "http/limits.h"
+#include "http/message.h"
 
 namespace ambit::http {
 
 // A `{name}` in the pattern takes one segment that is not empty.
 bool path_matches(std::string_view pattern, std::string_view path) noexcept;
 
+// The path's segments and the query's values, decoded. It leaves out those that are malformed.
+std::vector<std::string> words_of(const Request& request);
+
 class Query {
  public:
   // Refuses a name that is not among `names`, or comes twice: ignoring a misspelt `dry_run` would
   // make the change.
-  Query(std::string_view query, std::initializer_list<std::string_view> names);
+  Query(std::string_view query, std::initializer_list<std::string_view> names)
+      : Query(query, &names, 0) {}
+
+  // Takes any name: for a query that another program wrote.
+  explicit Query(std::string_view query) : Query(query, nullptr, 0) {}
 
   // Nothing if it is absent. It views this object.
   std::optional<std::string_view> find(std::string_view name) const;
@@ -39,6 +48,8 @@ class Query {
   std::string identity() const;
 
  private:
+  Query(std::string_view query, const std::initializer_list<std::string_view>* names, int /*tag*/);
+
   std::map<std::string, std::string, std::less<>> values_;
 };
 

@@ -1,16 +1,30 @@
 #include "http/work_pool.h"
 
 #include <fmt/format.h>
+#include <unistd.h>
+
+#include <tuple>
 
 #include "http/log.h"
 #include "http/message.h"
 
 namespace ambit::http {
+namespace {
 
-WorkPool::WorkPool(std::size_t threads, std::size_t room) : room_(room) {
+// On Linux, niceness is the thread's own.
+void lower_own_priority() { std::ignore = nice(10); }
+
+}  // namespace
+
+WorkPool::WorkPool(std::size_t threads, std::size_t room, bool yielding) : room_(room) {
   threads_.reserve(threads);
   try {
-    for (std::size_t i = 0; i < threads; ++i) threads_.emplace_back([this] { work(); });
+    for (std::size_t i = 0; i < threads; ++i) {
+      threads_.emplace_back([this, yielding] {
+        if (yielding) lower_own_priority();
+        work();
+      });
+    }
   } catch (...) {
     stop();
     throw;

@@ -16,7 +16,8 @@ namespace ambit::http {
 class WorkPool {
  public:
   // `room` counts the jobs that wait or run. One owner gets half of it.
-  WorkPool(std::size_t threads, std::size_t room);
+  // Yielding threads get little of a core that others want.
+  WorkPool(std::size_t threads, std::size_t room, bool yielding = false);
   WorkPool(const WorkPool&) = delete;
   WorkPool& operator=(const WorkPool&) = delete;
   ~WorkPool() { stop(); }

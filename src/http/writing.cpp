@@ -7,6 +7,7 @@
 #include "documents/change_reader.h"
 #include "http/change_reply.h"
 #include "http/digest.h"
+#include "http/staff_watch.h"
 #include "model/json_writer.h"
 #include "model/text.h"
 #include "service/node.h"
@@ -35,8 +36,9 @@ Response make(const Call& call, const admin::Caller& caller, const ChangeSource&
   const bool dry_run = change.dry_run;
   // A preview can be long, and must not hold up the writes.
   if (dry_run) call.move_to(Lane::kSlowReads);
-  return reply_to_change(call.node->change(std::move(change), caller, idempotency), caller, source,
-                         dry_run);
+  const service::Outcome outcome = call.node->change(std::move(change), caller, idempotency);
+  if (!dry_run && !outcome.replayed) call.watch->note_change(outcome.edits);
+  return reply_to_change(outcome, caller, source, call.public_url, dry_run);
 } catch (const LoadError& error) {
   return refuse_change({admin::Refusal::Kind::kInvalid,
                         "invalid_change",

@@ -38,6 +38,12 @@ struct Membership {
   Text member;
 };
 
+struct TokenRequest {
+  Text principal{};
+  std::string name{};
+  std::optional<Time> expires{};
+};
+
 struct Change {
   struct Puts {
     std::vector<Put<TypeRecord>> types;
@@ -48,8 +54,7 @@ struct Change {
     std::deque<Put<RuleRecord>> rules;
     // One group more for an entity, whatever others it has.
     std::deque<Membership> memberships;
-    // The principals that each get a new bearer token.
-    std::vector<Text> tokens;
+    std::vector<TokenRequest> tokens;
   };
   // Of grants and rules, only the identifying fields are read.
   struct Removals {

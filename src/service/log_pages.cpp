@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "service/json_record.h"
 #include "service/revision.h"
 #include "service/tokens.h"
 #include "store/log.h"
@@ -42,9 +43,10 @@ class PageBuilder {
     bytes_ += line.before.size() + line.after.size();
     if (page.entries.empty() || page.entries.back().number != entry.link.entry) {
       page.entries.push_back({entry.link.entry, entry.time, entry.actor, entry.admin_area,
-                              entry.refusal.empty() ? revision_of(entry.link) : "", entry.refusal,
-                              entry.attempt, std::vector<model::Edit>()});
+                              entry.is_change() ? revision_of(entry.link) : "", entry.refusal,
+                              entry.attempt, std::vector<model::Edit>(), entry.event});
     }
+    if (!line.kind) page.entries.back().about = store::split_fields(line.key);
     if (line.kind) hide_hash(page.entries.back().edits.emplace_back(store::to_edit(line)));
     return true;
   }
@@ -124,6 +126,7 @@ class AuditWalk {
 
   bool matches(const store::Entry& entry) const {
     return (!query_.actor || *query_.actor == entry.actor) &&
+           (!query_.event || *query_.event == entry.event) &&
            (!query_.refused || *query_.refused != entry.refusal.empty());
   }
 
@@ -155,6 +158,16 @@ store::Link find_link(store::Reader& reader, std::string_view revision) {
 
 }  // namespace
 
+void Entry::describe(model::JsonObject& object) const {
+  if (!refusal.empty()) object.add("refusal", refusal);
+  if (!event.empty()) {
+    object.add("event", event).add("about", Value::List(about.begin(), about.end()));
+    object.add("detail", attempt);
+  } else if (!refusal.empty()) {
+    object.add("attempt", attempt);
+  }
+}
+
 LogPage read_audit(store::Reader& reader, const AuditQuery& query) {
   return AuditWalk(reader, query).run();
 }
@@ -179,13 +192,20 @@ LogPage read_changes(store::Reader& reader, std::string_view after, std::size_t 
       if (!builder.add(entry, line)) stop = line.number;
       return stop == 0;
     };
-    if (entry.refusal.empty()) reader.lines({first, entry.lines.last}, take);
+    if (entry.is_change()) reader.lines({first, entry.lines.last}, take);
     if (stop == first) break;
     page.next = revision_of(entry.link);
     if (stop == 0) continue;
     page.next += fmt::format(".{}", stop);
     page.entries.back().revision.clear();
     break;
+  }
+  // A follower saw none of them begin.
+  for (Entry& entry : page.entries) {
+    std::erase_if(entry.edits, [](const model::Edit& edit) {
+      return edit.kind == RecordKind::kToken && !edit.before.empty() &&
+             JsonRecord::stored(edit.before).flag("session");
+    });
   }
   return std::move(page);
 }

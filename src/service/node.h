@@ -16,6 +16,11 @@
 #include "ambit/snapshot.h"
 #include "model/change.h"
 #include "model/edit.h"
+#include "service/token_info.h"
+
+namespace ambit::store {
+class Reader;
+}
 
 namespace ambit::service {
 
@@ -30,20 +35,20 @@ inline constexpr std::size_t kTokensPerPrincipal = 1000;
 inline constexpr std::size_t kIdempotencyKeyBytes = 256;
 inline constexpr std::chrono::hours kIdempotencyRetention{24};
 inline constexpr std::size_t kRewindEdits = 250'000;
-
-struct TokenInfo {
-  std::string id;
-  std::string principal;
-  Time created{};
-  bool mfa = false;
-};
+inline constexpr std::size_t kTokenNameBytes = 256;
+// Of a person's API token that is made through the API.
+inline constexpr std::chrono::days kUsualTokenLife{90};
+inline constexpr std::chrono::days kLongestTokenLife{366};
 
 class Tokens;
+class Transaction;
 
 // All that a request reads, at one revision. It never changes.
 struct Version {
-  // Nothing unless the bearer token is live and its principal is stored and not suspended.
-  std::optional<admin::Caller> authenticate(std::string_view token) const;
+  // Null unless it is a stored token whose principal is not suspended. It may have run out: see
+  // Node::authenticate.
+  const TokenInfo* find_bearer(std::string_view token) const;
+  // With the sessions.
   std::vector<TokenInfo> tokens_of(std::string_view principal) const;
   std::optional<TokenInfo> find_token(std::string_view id) const;
 
@@ -60,6 +65,13 @@ struct Idempotency {
   std::string fingerprint;
 };
 
+// Lets a person choose a password, once.
+struct Link {
+  std::string principal;
+  std::string token;
+  Time expires{};
+};
+
 struct Outcome {
   struct IssuedToken : TokenInfo {
     // Empty in a replay: it is never stored.
@@ -71,6 +83,8 @@ struct Outcome {
   std::vector<model::Edit> edits;
   std::vector<std::string> generated_roles;
   std::vector<IssuedToken> tokens;
+  // Of the people that it created. A replay has none.
+  std::vector<Link> links;
   std::vector<Diagnostic> warnings;
   // An earlier request with this idempotency key made it.
   bool replayed = false;
@@ -81,17 +95,23 @@ struct Outcome {
 
 // One entry of the log. No edit of a token holds its hash.
 struct Entry {
+  // Adds the fields of a refused attempt or of an event.
+  void describe(model::JsonObject& object) const;
+
   std::uint64_t number = 0;
   Time time{};
   // A ref, or empty for the operator.
   std::string actor;
   bool admin_area = false;
-  // Empty for a refused attempt.
+  // Empty unless it is a change.
   std::string revision;
   // Of a refused attempt: the Refusal's code, and what was tried.
   std::string refusal;
   std::string attempt;
   std::vector<model::Edit> edits;
+  // Of an event, whose `attempt` says what happened: its name, and the refs that it concerns.
+  std::string event{};
+  std::vector<std::string> about{};
 };
 
 struct AuditQuery {
@@ -108,6 +128,7 @@ struct AuditQuery {
   // Both ends count.
   std::optional<Time> since{};
   std::optional<Time> until{};
+  std::optional<std::string> event{};
   // The `next` of the page before.
   std::string cursor{};
   // In edits; a refused attempt counts as one. A large entry goes on over several pages.
@@ -129,7 +150,7 @@ class Node {
     std::filesystem::path data;
     // Makes the folder and an empty store if there is none.
     bool create = false;
-    // A thread picks up what other processes write.
+    // A thread picks up what other processes write, and saves when tokens were last used.
     bool follow = false;
     // The most edits that `as_of` undoes.
     std::size_t rewind_edits = kRewindEdits;
@@ -147,6 +168,15 @@ class Node {
 
   // Never waits for a write.
   std::shared_ptr<const Version> current() const;
+  Time now() const;
+  // Null unless the token may be used now. It counts as a use. It never waits for the store, and
+  // the result lasts as long as `version`.
+  const TokenInfo* authenticate(const Version& version, std::string_view token) const;
+  // For a session that takes the place of one in use.
+  void note_use(const TokenInfo& token) const;
+  // Whether it has neither expired nor, as a session, been idle for too long.
+  bool is_live(const TokenInfo& token) const;
+  std::optional<Time> last_use(const TokenInfo& token, store::Reader& reader) const;
   // Whether it is well-formed.
   static bool is_revision(std::string_view text);
   // Whether `version` is at or past the revision. False too if it is malformed.
@@ -162,6 +192,12 @@ class Node {
   // a dry run.
   Outcome change(model::Change change, const admin::Caller& caller,
                  const std::optional<Idempotency>& idempotency = {});
+
+  // Runs `work` with the store locked, and commits if it returns. A Refusal that it throws is
+  // logged as that of a change is.
+  void transact(const admin::Caller& caller, const std::function<void(Transaction&)>& work);
+  // Runs `work` on the store as it is at one moment.
+  void read(const std::function<void(store::Reader&)>& work);
 
   // Newest first. It checks no right.
   LogPage audit(const AuditQuery& query);

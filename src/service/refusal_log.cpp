@@ -10,13 +10,6 @@
 namespace ambit::service {
 namespace {
 
-std::string shortened(std::string_view attempt) {
-  if (attempt.size() <= kAttemptBytes) return std::string(attempt);
-  attempt = attempt.substr(0, kAttemptBytes);
-  return std::string(attempt.substr(0, model::find_invalid_utf8(attempt).value_or(kAttemptBytes))) +
-         "...";
-}
-
 std::vector<std::string> first_scopes(const std::vector<std::string>& scopes) {
   std::vector<std::string> kept;
   std::set<std::string_view> seen;
@@ -31,6 +24,13 @@ std::vector<std::string> first_scopes(const std::vector<std::string>& scopes) {
 }
 
 }  // namespace
+
+std::string shortened(std::string_view attempt) {
+  if (attempt.size() <= kAttemptBytes) return std::string(attempt);
+  attempt = attempt.substr(0, kAttemptBytes);
+  return std::string(attempt.substr(0, model::find_invalid_utf8(attempt).value_or(kAttemptBytes))) +
+         "...";
+}
 
 std::optional<RefusalLog::Draft> RefusalLog::admit(const admin::Refusal& refusal,
                                                    const admin::Caller& caller, Time now) {

@@ -20,6 +20,9 @@ inline constexpr std::chrono::seconds kRefusalInterval{60};
 inline constexpr std::size_t kAttemptBytes = 2000;
 inline constexpr std::size_t kAttemptScopeBytes = 16'384;
 
+// Cut to kAttemptBytes.
+std::string shortened(std::string_view attempt);
+
 // Decides which refusals the log gets, and how much of each. For one thread at a time.
 class RefusalLog {
  public:

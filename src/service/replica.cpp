@@ -106,7 +106,6 @@ std::optional<Standing> Replica::replay(store::Reader& reader, const store::Head
   const Version& version = *standing_.version;
   if (head.last.entry <= known.last.entry || !store::contains(reader, known.last))
     return std::nullopt;
-  if (head.change == known.change) return Standing{standing_.version, head};
   const std::uint64_t lines = head.last_line - known.last_line;
   if (lines > std::max<std::uint64_t>(kFewLines, version.snapshot.state().entities.size() / 4))
     return std::nullopt;

@@ -47,10 +47,10 @@ class Replica {
   std::mutex advancing_;
   Standing standing_;
 
-  // Held only to copy these. They have a cache line to themselves, since every request comes here.
-  alignas(64) mutable std::mutex publishing_;
+  // Held only to copy these.
+  mutable std::mutex publishing_;
   std::shared_ptr<const Version> published_;
-  alignas(64) std::optional<std::string> fault_;
+  std::optional<std::string> fault_;
 };
 
 }  // namespace ambit::service

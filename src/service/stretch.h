@@ -5,6 +5,7 @@
 #include <string>
 #include <utility>
 
+#include "ambit/snapshot.h"
 #include "engine/state.h"
 #include "service/tokens.h"
 #include "store/store.h"

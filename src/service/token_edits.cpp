@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 
+#include "admin/people.h"
 #include "model/text.h"
+#include "service/suspensions.h"
 
 namespace ambit::service {
 namespace {
@@ -31,6 +34,48 @@ std::vector<const Token*> orphans_of(const model::Edit& edit, const Tokens& toke
   return {};
 }
 
+// The keys beneath a suspended scope only rest, so that resuming it takes no new keys for a fleet.
+std::vector<const Token*> ended_by(const Suspensions& suspensions, const Tokens& tokens,
+                                   const engine::State& after) {
+  std::vector<const Token*> ended;
+  for (const std::string& principal : suspensions.principals)
+    std::ranges::copy(tokens.of_principal(principal), std::back_inserter(ended));
+  for (const model::Type& type : after.schema->types()) {
+    if (!suspensions.concern_people || !admin::is_person(type)) continue;
+    for (const Token* token : tokens.of_type(type.name)) {
+      if (token->session && is_suspended(after, token->principal)) ended.push_back(token);
+    }
+  }
+  return ended;
+}
+
+[[noreturn]] void refuse(const model::TokenRequest& request, const std::string& fault) {
+  throw Refusal(Refusal::Kind::kInvalid, "invalid_request",
+                fmt::format("The token for {} {}.", model::quote(request.principal.value), fault),
+                {});
+}
+
+std::optional<Time> expiry_of(const model::TokenRequest& request, const engine::State& state,
+                              const admin::Caller& caller, Time now) {
+  const std::string& principal = request.principal.value;
+  std::optional<Time> usual;
+  Time latest = Time::max();
+  if (!caller.is_operator && admin::is_person(state, state.find(principal))) {
+    usual = now + kUsualTokenLife;
+    latest = now + kLongestTokenLife;
+  }
+  // A token must not renew itself for ever.
+  if (principal == caller.ref && caller.expires) {
+    latest = std::min(latest, *caller.expires);
+    usual = std::min(usual.value_or(latest), latest);
+  }
+  if (!request.expires) return usual;
+  if (*request.expires <= now) refuse(request, "has an `expires` in the past");
+  if (*request.expires > latest)
+    refuse(request, "must have an `expires` no later than " + format_time(latest));
+  return request.expires;
+}
+
 void check_room(const Tokens& tokens, const engine::State& state, const std::string& principal) {
   const engine::EntityId id = state.find(principal);
   if (id == engine::kNoEntity || !state.type_of(id).principal) {
@@ -39,7 +84,9 @@ void check_room(const Tokens& tokens, const engine::State& state, const std::str
                               model::quote(principal)),
                   {});
   }
-  if (tokens.of_principal(principal).size() < kTokensPerPrincipal) return;
+  const auto count = std::ranges::count_if(tokens.of_principal(principal),
+                                           [](const Token* token) { return !token->session; });
+  if (static_cast<std::size_t>(count) < kTokensPerPrincipal) return;
   throw Refusal(Refusal::Kind::kConflict, "too_many_tokens",
                 fmt::format("{} has {} tokens, the limit. Revoke some first.",
                             model::quote(principal), kTokensPerPrincipal),
@@ -49,8 +96,7 @@ void check_room(const Tokens& tokens, const engine::State& state, const std::str
 
 }  // namespace
 
-TokenRequests::TokenRequests(const model::Change& change) {
-  for (const model::Text& principal : change.put.tokens) principals.push_back(principal.value);
+TokenRequests::TokenRequests(const model::Change& change) : wanted(change.put.tokens) {
   for (const model::Text& id : change.remove.tokens) revoked_ids.push_back(id.value);
 }
 
@@ -68,17 +114,25 @@ TokenChanges plan_tokens(const Version& before, const admin::Plan& plan,
   for (const model::Edit& edit : plan.edits) {
     for (const Token* token : orphans_of(edit, *before.tokens, *plan.after)) remove(*token, true);
   }
-  if (edits.empty() && requests.principals.empty()) return {{}, {}, before.tokens};
+  const Suspensions suspensions(before.snapshot.state(), *plan.after, plan.edits);
+  for (const Token* token : ended_by(suspensions, *before.tokens, *plan.after))
+    remove(*token, true);
+  if (edits.empty() && requests.wanted.empty()) return {{}, {}, before.tokens};
 
   const auto after = std::make_shared<Tokens>(*before.tokens);
   TokenChanges changes{{}, {}, after};
   for (const auto& removed : edits) after->remove(removed.first);
-  for (const std::string& principal : requests.principals) {
+  for (const model::TokenRequest& request : requests.wanted) {
+    const std::string& principal = request.principal.value;
     check_room(*after, *plan.after, principal);
-    NewToken made;
-    do {
-      made = make_token(principal, now, caller.mfa || caller.is_operator);
-    } while (before.tokens->find(made.token.id) || after->find(made.token.id));
+    if (request.name.size() > kTokenNameBytes)
+      refuse(request, fmt::format("has a `name` of more than {} bytes", kTokenNameBytes));
+    NewToken made = make_token({.principal = principal,
+                                .created = now,
+                                .mfa = caller.mfa || caller.is_operator,
+                                .name = request.name,
+                                .expires = expiry_of(request, *plan.after, caller, now)},
+                               *after);
     edits[made.token.id] = {RecordKind::kToken, made.token.id, "", to_json(made.token),
                             scopes_of(*plan.after, principal)};
     changes.issued.push_back({static_cast<const TokenInfo&>(made.token), std::move(made.text)});

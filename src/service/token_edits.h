@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "admin/plan.h"
+#include "service/node.h"
 #include "service/tokens.h"
 
 namespace ambit::service {
@@ -13,7 +14,7 @@ namespace ambit::service {
 struct TokenRequests {
   explicit TokenRequests(const model::Change& change);
 
-  std::vector<std::string> principals;
+  std::vector<model::TokenRequest> wanted;
   std::vector<std::string> revoked_ids;
 };
 
@@ -24,8 +25,8 @@ struct TokenChanges {
   std::shared_ptr<const Tokens> after;
 };
 
-// What an allowed change does to tokens, those that die with their principals included. Throws
-// admin::Refusal at the limit.
+// What an allowed change does to tokens, those that a deletion or a suspension ends included.
+// Throws admin::Refusal.
 TokenChanges plan_tokens(const Version& before, const admin::Plan& plan,
                          const TokenRequests& requests, const admin::Caller& caller, Time now);
 

@@ -1,46 +1,18 @@
 #include "service/tokens.h"
 
 #include <fmt/format.h>
-#include <openssl/crypto.h>
-#include <openssl/evp.h>
-#include <openssl/rand.h>
+#include <sodium.h>
 
-#include <array>
 #include <charconv>
 
-#include "documents/argument.h"
-#include "model/json_writer.h"
+#include "service/json_record.h"
+#include "service/secrets.h"
 #include "store/store.h"
 
 namespace ambit::service {
 namespace {
 
 constexpr std::string_view kPrefix = "ambit_";
-constexpr std::size_t kIdDigits = 16;
-constexpr std::size_t kSecretBytes = 32;
-// In base64url, which is short enough for one block of SHA-256.
-constexpr std::size_t kSecretLetters = 43;
-
-template <std::size_t Size>
-std::array<unsigned char, Size> random_bytes() {
-  std::array<unsigned char, Size> bytes{};
-  if (RAND_bytes(bytes.data(), Size) != 1) throw Unavailable("the system gives no random bytes");
-  return bytes;
-}
-
-std::string random_secret() {
-  std::array<unsigned char, kSecretLetters + 2> letters{};
-  EVP_EncodeBlock(letters.data(), random_bytes<kSecretBytes>().data(), kSecretBytes);
-  std::string secret(letters.begin(), letters.begin() + kSecretLetters);
-  std::ranges::replace(secret, '+', '-');
-  std::ranges::replace(secret, '/', '_');
-  return secret;
-}
-
-store::Hash hash_of(std::string_view secret) {
-  thread_local store::Sha256 sha;
-  return sha.add(secret).finish();
-}
 
 std::optional<std::uint64_t> number_of(std::string_view id) {
   std::uint64_t number = 0;
@@ -51,47 +23,46 @@ std::optional<std::uint64_t> number_of(std::string_view id) {
   return number;
 }
 
-model::JsonObject public_fields(const TokenInfo& token) {
-  model::JsonObject object;
-  object.add("id", token.id).add("principal", token.principal);
-  object.add("created", format_time(token.created)).add("mfa", token.mfa);
-  return object;
+Step step_named(std::string_view name) {
+  for (const Step step : {Step::kDone, Step::kCode, Step::kNewPassword, Step::kEnrolment}) {
+    if (step_name(step) == name) return step;
+  }
+  throw store::Error("the store is damaged: a session cannot be read");
 }
 
 }  // namespace
 
-NewToken make_token(std::string principal, Time now, bool mfa) {
-  const std::string id = store::to_hex(random_bytes<kIdDigits / 2>());
+NewToken make_token(TokenInfo info, const Tokens& others) {
+  do {
+    info.id = random_id();
+  } while (others.find(info.id));
   const std::string secret = random_secret();
-  return {{{id, std::move(principal), now, mfa}, hash_of(secret)},
-          fmt::format("{}{}_{}", kPrefix, id, secret)};
+  std::string text = fmt::format("{}{}_{}", kPrefix, info.id, secret);
+  return {{std::move(info), hash_of(secret)}, std::move(text)};
 }
 
 std::string to_json(const Token& token) {
-  return public_fields(token).add("hash", store::to_hex(token.hash)).text();
+  return token.json().add("hash", store::to_hex(token.hash)).text();
 }
 
 Token read_token(std::string_view json) {
-  Properties fields;
-  try {
-    fields = documents::read_properties(std::string(json), "token");
-  } catch (const std::invalid_argument&) {
-    fields = {};
-  }
-  const auto text = [&](std::string_view key) {
-    const Value* value = fields.find(key);
-    return value && value->if_string() ? *value->if_string() : std::string();
-  };
-  const std::optional<Time> created = parse_time(text("created"));
-  const std::optional<store::Hash> hash = store::parse_hash(text("hash"));
-  if (!created || !hash || !number_of(text("id")))
+  const JsonRecord record = JsonRecord::stored(json);
+  const std::optional<Time> created = record.time("created");
+  const std::optional<store::Hash> hash = store::parse_hash(record.text("hash"));
+  if (!created || !hash || !number_of(record.text("id")))
     throw store::Error("the store is damaged: a token cannot be read");
-  const Value* mfa = fields.find("mfa");
-  return {{text("id"), text("principal"), *created, mfa && *mfa == Value(true)}, *hash};
+  Token token{{record.text("id"), record.text("principal"), *created, record.flag("mfa"),
+               record.text("name"), record.time("expires")},
+              *hash};
+  if (record.flag("session")) {
+    token.session = {step_named(record.text("next")), record.text("provider"),
+                     record.text("address"), record.text("agent")};
+  }
+  return token;
 }
 
 std::string without_hash(std::string_view json) {
-  return json.empty() ? std::string() : public_fields(read_token(json)).text();
+  return json.empty() ? std::string() : read_token(json).json().text();
 }
 
 const Tokens::ById* Tokens::locate(std::string_view id) const {
@@ -113,7 +84,7 @@ const Token* Tokens::find_by_text(std::string_view text) const {
     return nullptr;
   const store::Hash hash = hash_of(text.substr(kSecretAt));
   const Token* token = find(text.substr(kPrefix.size(), kIdDigits));
-  return token && CRYPTO_memcmp(hash.data(), token->hash.data(), hash.size()) == 0 ? token
+  return token && sodium_memcmp(hash.data(), token->hash.data(), hash.size()) == 0 ? token
                                                                                    : nullptr;
 }
 

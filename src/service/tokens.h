@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "engine/containers/ordered_set.h"
-#include "service/node.h"
+#include "service/token_info.h"
 #include "store/sha256.h"
 
 namespace ambit::service {
@@ -24,7 +24,10 @@ struct NewToken {
   std::string text;
 };
 
-NewToken make_token(std::string principal, Time now, bool mfa);
+class Tokens;
+
+// With an id that none of `others` has.
+NewToken make_token(TokenInfo info, const Tokens& others);
 
 // The record that the store keeps.
 std::string to_json(const Token& token);

@@ -4,14 +4,14 @@
 
 namespace ambit::service {
 
-std::optional<admin::Caller> Version::authenticate(std::string_view token) const {
+const TokenInfo* Version::find_bearer(std::string_view token) const {
   const Token* found = tokens ? tokens->find_by_text(token) : nullptr;
-  if (!found) return std::nullopt;
+  if (!found) return nullptr;
   const engine::State& state = snapshot.state();
   const engine::Entity* entity = state.entities.at(state.find(found->principal)).entity;
   if (!entity || !entity->is(engine::Entity::kPrincipal) || entity->is(engine::Entity::kSuspended))
-    return std::nullopt;
-  return admin::Caller{.ref = found->principal, .mfa = found->mfa};
+    return nullptr;
+  return found;
 }
 
 std::vector<TokenInfo> Version::tokens_of(std::string_view principal) const {

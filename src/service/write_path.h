@@ -8,7 +8,7 @@
 
 #include "service/receipts.h"
 #include "service/refusal_log.h"
-#include "service/replica.h"
+#include "service/transaction.h"
 
 namespace ambit::service {
 
@@ -19,28 +19,21 @@ class WritePath {
   WritePath(store::Store& store, Replica& replica, std::function<Time()> clock,
             store::Progress progress);
 
-  // As Node::change, but a failure of the store passes through.
+  // As the Node's, but a failure of the store passes through.
   Outcome change(model::Change change, const admin::Caller& caller,
                  const std::optional<Idempotency>& idempotency);
+
+  void transact(const admin::Caller& caller, const std::function<void(Transaction&)>& work);
 
   // Tries again to make final a commit whose outcome is unknown, if there is one.
   void settle();
 
  private:
-  // A change that may be made. Its edits of tokens still have their hashes.
-  struct Judged {
-    Outcome outcome;
-    std::shared_ptr<const Tokens> tokens;
-  };
-
-  Judged judge(const Version& version, model::Change change, const admin::Caller& caller,
-               Time now) const;
-  Outcome write(model::Change change, const admin::Caller& caller,
+  Outcome write(Transaction& transaction, model::Change change, const admin::Caller& caller,
                 const std::optional<Idempotency>& idempotency);
-  void log_refusal(std::unique_ptr<store::Writer> writer, const Standing& base,
-                   const admin::Refusal& refusal, const admin::Caller& caller, Time now);
+  void log_refusal(const admin::Refusal& refusal, const admin::Caller& caller);
   bool may_keep_idle_key(const admin::Caller& caller, Time now);
-  void commit(std::unique_ptr<store::Writer> writer, const Standing& next);
+  void commit(Transaction& transaction, const store::Head& base);
 
   store::Store& store_;
   Replica& replica_;

@@ -13,7 +13,7 @@ namespace ambit::store {
 namespace {
 
 constexpr std::size_t kProgressStep = 4096;
-// What a refusal's line has in place of a kind.
+// What a line that is no edit has in place of a kind.
 constexpr std::uint64_t kNoKind = 255;
 
 std::string_view take_field(std::string_view& text) {
@@ -60,11 +60,26 @@ Head advance(Writer& writer, Head head, const Entry& entry) {
     while (head.indexed < entry.link.entry) index_entry(writer, ++head.indexed);
   }
   head.last = entry.link;
-  if (entry.refusal.empty()) head.change = entry.link;
+  if (entry.is_change()) head.change = entry.link;
   head.last_line = entry.lines.last;
   head.time = entry.time;
   writer.set_head(head);
   return head;
+}
+
+// They are the entry's last lines.
+void add_edits(Writer& writer, const Entry& entry, std::span<const model::Edit> edits,
+               EntryHasher& hasher, Head& head, const Progress& progress) {
+  const std::uint64_t first = entry.lines.last + 1 - edits.size();
+  for (std::size_t i = 0; i < edits.size(); ++i) {
+    if (progress && i % kProgressStep == 0) progress("Writing", i, edits.size());
+    const model::Edit& edit = edits[i];
+    const std::string scopes = join_fields(edit.scopes);
+    const Line line{first + i, edit.kind, edit.key, edit.before, edit.after, scopes, edit.implied};
+    hasher.add(line);
+    writer.add_line(line);
+    write_record(writer, edit, head);
+  }
 }
 
 }  // namespace
@@ -74,31 +89,26 @@ Head append_change(Writer& writer, const Head& head, Entry entry,
   place_after(head, edits.size(), entry);
   EntryHasher hasher(head.last.hash, entry);
   Head next = head;
-  for (std::size_t i = 0; i < edits.size(); ++i) {
-    if (progress && i % kProgressStep == 0) progress("Writing", i, edits.size());
-    const model::Edit& edit = edits[i];
-    const std::string scopes = join_fields(edit.scopes);
-    const Line line{entry.lines.first + i, edit.kind, edit.key, edit.before, edit.after, scopes,
-                    edit.implied};
-    hasher.add(line);
-    writer.add_line(line);
-    write_record(writer, edit, next);
-  }
+  add_edits(writer, entry, edits, hasher, next, progress);
   if (progress) progress("Committing", 0, 0);
   entry.link.hash = hasher.finish();
   return advance(writer, next, entry);
 }
 
-Head append_refusal(Writer& writer, const Head& head, Entry entry,
-                    const std::vector<std::string>& scopes) {
-  place_after(head, 1, entry);
+Head append_note(Writer& writer, const Head& head, Entry entry,
+                 const std::vector<std::string>& scopes, const std::vector<std::string>& about,
+                 std::span<const model::Edit> edits) {
+  place_after(head, 1 + edits.size(), entry);
+  const std::string key = join_fields(about);
   const std::string joined = join_fields(scopes);
-  const Line line{.number = entry.lines.first, .scopes = joined};
+  const Line line{.number = entry.lines.first, .key = key, .scopes = joined};
   EntryHasher hasher(head.last.hash, entry);
   hasher.add(line);
   writer.add_line(line);
+  Head next = head;
+  add_edits(writer, entry, edits, hasher, next, {});
   entry.link.hash = hasher.finish();
-  return advance(writer, head, entry);
+  return advance(writer, next, entry);
 }
 
 void read_records(Reader& reader, const std::function<void(const Record&)>& visit) {
@@ -147,6 +157,7 @@ EntryHasher::EntryHasher(const Hash& previous, const Entry& entry)
   add_number(entry.admin_area ? 1 : 0);
   add_text(entry.refusal);
   add_text(entry.attempt);
+  if (!entry.event.empty()) add_text(entry.event);
   flush();
 }
 

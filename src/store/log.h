@@ -17,11 +17,13 @@ namespace ambit::store {
 inline constexpr std::uint64_t kIndexBatchLines = 512;
 
 // Each fills in the entry's link and lines, keeps its time from going backwards, and returns the
-// new head. `edits` is not empty.
+// new head. A change has at least one edit.
 Head append_change(Writer& writer, const Head& head, Entry entry,
                    std::span<const model::Edit> edits, const Progress& progress = {});
-Head append_refusal(Writer& writer, const Head& head, Entry entry,
-                    const std::vector<std::string>& scopes);
+// For a refused attempt or an event. Its edits, if it has any, are of sessions.
+Head append_note(Writer& writer, const Head& head, Entry entry,
+                 const std::vector<std::string>& scopes, const std::vector<std::string>& about = {},
+                 std::span<const model::Edit> edits = {});
 
 // Visits every record, and then throws Error unless they are those that were written.
 void read_records(Reader& reader, const std::function<void(const Record&)>& visit);

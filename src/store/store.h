@@ -38,7 +38,7 @@ struct Link {
 // The one row that every write locks and advances.
 struct Head {
   Link last{};
-  // The last entry that is no refusal.
+  // The last entry that is a change.
   Link change{};
   std::uint64_t last_line = 0;
   Time time{};
@@ -58,20 +58,26 @@ struct Span {
   bool operator==(const Span&) const = default;
 };
 
-// A change or a refused attempt. Entries are numbered from 1 without gaps, and so are lines.
+// A change, a refused attempt or an event. Entries are numbered from 1 without gaps, and so are
+// lines.
 struct Entry {
+  bool is_change() const { return refusal.empty() && event.empty(); }
+
   Link link{};
   Span lines{};
   Time time{};
   // Empty for the operator.
   std::string actor{};
   bool admin_area = false;
-  // Both are empty for a change.
+  // These are empty for a change. An event has a `refusal` if it failed, and its `attempt` says
+  // what happened.
   std::string refusal{};
   std::string attempt{};
+  std::string event{};
 };
 
-// One edit of an entry. A refused attempt has a single line, with only its scopes.
+// One edit of an entry. Any entry but a change starts with a line that has no kind, and holds its
+// scopes and, as the key, the refs that it is about.
 struct Line {
   std::uint64_t number = 0;
   std::optional<model::RecordKind> kind{};
@@ -105,6 +111,19 @@ struct Receipt {
   std::string tokens{};
 };
 
+// What accounts keep beside the log. It has no history, and is in no export.
+struct AccountRow {
+  std::string kind{};
+  std::string key{};
+  // The ref of the entity with which it is deleted, if any.
+  std::string owner{};
+  std::string json{};
+  // From then on it may be forgotten.
+  std::optional<Time> expires{};
+  // It is dropped if its owner is suspended.
+  bool provisional = false;
+};
+
 // A transaction: it sees the store at one moment, and holds up no writer. For one thread at a time.
 // What a visitor is given lasts only for that call.
 class Reader {
@@ -131,6 +150,13 @@ class Reader {
 
   virtual std::optional<Receipt> receipt(std::string_view caller, std::string_view key) = 0;
 
+  virtual std::optional<AccountRow> row(std::string_view kind, std::string_view key) = 0;
+  // Each is in the order of the keys' bytes.
+  virtual std::vector<AccountRow> rows(std::string_view kind) = 0;
+  virtual std::vector<AccountRow> rows_of(std::string_view kind, std::string_view owner) = 0;
+  // Of every kind, and in no order.
+  virtual std::vector<AccountRow> provisional_rows() = 0;
+
   // What the database's own check of its structures finds. It reads everything.
   virtual std::vector<std::string> damage() = 0;
 };
@@ -151,6 +177,12 @@ class Writer : public Reader {
 
   // Replaces one with the same caller and key, and forgets a few from before `expired`.
   virtual void add_receipt(const Receipt& receipt, Time expired) = 0;
+
+  // Replaces one with the same kind and key.
+  virtual void put_row(const AccountRow& row) = 0;
+  virtual void remove_row(std::string_view kind, std::string_view key) = 0;
+  virtual void remove_rows_of(std::string_view owner) = 0;
+  virtual void remove_expired_rows(Time now) = 0;
 
   // Durable when it returns. If it throws, the outcome is unknown until Store::settle succeeds.
   virtual void commit() = 0;

@@ -99,7 +99,7 @@ class Verifier {
     }
     if (awaited_ == entry.link.hash) awaited_.reset();
     derived_.last = entry.link;
-    if (entry.refusal.empty()) derived_.change = entry.link;
+    if (entry.is_change()) derived_.change = entry.link;
     derived_.last_line = entry.lines.last;
     derived_.time = entry.time;
   }

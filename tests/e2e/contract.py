@@ -28,7 +28,9 @@ def resolved(node: Any) -> Any:
 
 
 def content(request_or_response: Any) -> Any:
-    return resolved(request_or_response)["content"][JSON]
+    """Its JSON form, or else its only one."""
+    forms = resolved(request_or_response)["content"]
+    return forms.get(JSON) or next(iter(forms.values()))
 
 
 def validate(value: Any, schema: Any) -> None:
@@ -42,12 +44,13 @@ def shortened(value: Any) -> Any:
     return {key: part[:ITEMS_VALIDATED] if isinstance(part, list) else part for key, part in value.items()}
 
 
+def fits(template: str, path: str) -> bool:
+    return bool(re.fullmatch(re.sub(r"\\\{\w+\\\}", "[^/]+", re.escape(template)), path))
+
+
 def template_of(path: str) -> str:
     """The path as the file writes it, with `{name}` for a parameter."""
-    for template in DOCUMENT["paths"]:
-        if re.fullmatch(re.sub(r"\\\{\w+\\\}", "[^/]+", re.escape(template)), path):
-            return str(template)
-    return path
+    return next((template for template in DOCUMENT["paths"] if fits(template, path)), path)
 
 
 @cache

@@ -1,6 +1,7 @@
 """A store with `ambit serve --data` on it, and principals who call it. The fixtures of the API's tests."""
 
 import json
+import os
 import shutil
 import subprocess
 from collections.abc import Callable, Iterator
@@ -115,8 +116,9 @@ class User:
         return reply
 
 
-def operate(binary: Path, data: Path, *arguments: str | Path) -> str:
-    done = subprocess.run([binary, *arguments, "--data", data], capture_output=True, text=True, timeout=60)
+def operate(binary: Path, data: Path, *arguments: str | Path, environment: dict[str, str] | None = None) -> str:
+    done = subprocess.run([binary, *arguments, "--data", data], capture_output=True, text=True, timeout=60,
+                          env={**os.environ, **(environment or {})})
     assert done.returncode == 0, done.stderr
     return done.stdout
 
@@ -132,10 +134,11 @@ class Deployment:
         self.binary, self.data, self.server = binary, data, server
         self.gateway = User(self, gateway_token)
         self._users: dict[str, User] = {}
+        self.environment: dict[str, str] = {}
 
     def operate(self, *arguments: str | Path) -> str:
         """Runs a command of the operator's against the store."""
-        return operate(self.binary, self.data, *arguments)
+        return operate(self.binary, self.data, *arguments, environment=self.environment)
 
     def __getitem__(self, ref: str) -> User:
         """That principal, with a token from the operator."""

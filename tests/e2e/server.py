@@ -133,14 +133,15 @@ class Client:
 class Server:
     """A running `ambit serve`. With `trust`, a certificate's path, clients use TLS."""
 
-    def __init__(self, binary: Path, *arguments: str | Path, key: str = KEY, trust: Path | None = None):
+    def __init__(self, binary: Path, *arguments: str | Path, key: str = KEY, trust: Path | None = None,
+                 environment: dict[str, str] | None = None):
         listen = [] if "--listen" in arguments else ["--listen", "127.0.0.1:0"]
         self._log = tempfile.TemporaryFile()
         self._clients: list[Client] = []
         self._tls = ssl.create_default_context(cafile=trust) if trust else None
         self.process = subprocess.Popen(
             [str(word) for word in (binary, "serve", "--json", *listen, *arguments)],
-            env={**os.environ, "AMBIT_API_KEY": key}, stdout=subprocess.PIPE, stderr=self._log)
+            env={**os.environ, "AMBIT_API_KEY": key, **(environment or {})}, stdout=subprocess.PIPE, stderr=self._log)
         try:
             self.announced = json.loads(first_line(self.process) or "{}")
             assert "url" in self.announced, (self.announced, self.log())
@@ -202,6 +203,8 @@ class Server:
 
     def stop(self) -> None:
         """Fails if the server crashed at any time, or does not stop cleanly."""
+        if self._log.closed:
+            return
         for client in self._clients:
             client.close()
         self.process.terminate()

@@ -24,9 +24,10 @@ def test_a_preview_leaves_out_another_tenant_s_people(deploy):
     change = put(entities=[record("page:about", attrs={"status": "published"})]) | {"dry_run": True}
     reply = world["user:admin"].change(change)
     assert reply["preview"]["limited"] and ("gain", "user:viewer", "page") in effects(reply)
-    # Of the users who would gain it, only the viewer is of this tenant.
-    assert [group["subjects"] for group in reply["preview"]["groups"]
-            if (group["effect"], group["subject_type"]) == ("gain", "user")] == [1]
+    # Every user would gain it, but only these two are of this tenant or among its members.
+    assert [(group["subjects"], {example["subject"] for example in group["examples"]})
+            for group in reply["preview"]["groups"] if (group["effect"], group["subject_type"]) == ("gain", "user")
+            ] == [(2, {"user:viewer", "user:invited-staff"})]
 
 
 def test_a_change_of_the_model_has_a_preview(deploy):

@@ -196,7 +196,9 @@ def test_a_role_gets_a_generated_key_and_is_changed_and_deleted_by_it(admin):
 def test_a_token_is_shown_once_and_stops_when_it_is_revoked(world, admin):
     issued, = ok(admin.send("POST", "/v1/tokens", {"principal": "device:spare"}))["tokens"]
     device = User(world, issued.pop("token"))
-    assert admin.results("tokens", principal="device:spare") == device.results("tokens") == [issued]
+    assert admin.results("tokens", principal="device:spare") == [issued]
+    assert [(one["id"], one["current"], "token" in one) for one in device.results("tokens")] == [
+        (issued["id"], True, False)]
     assert device.token not in admin.get("audit", scope="tenant:polar").body.decode()
     for token in issued["id"], "absent":
         assert_forbidden(world["user:rivervale-admin"].send("DELETE", path("tokens", token)))

@@ -179,7 +179,7 @@ def test_only_the_admin_routes_are_the_admin_area(deploy):
 def test_a_token_has_its_maker_s_second_factor_and_its_owner_s_rights_of_the_moment(deploy):
     world = deploy("tenants")
     own = User(world, world["user:admin"].change(put(tokens=["user:admin"]))["tokens"][0]["token"])
-    assert own.read("me") == {"principal": "user:admin", "mfa": True}
+    assert (own.read("me")["principal"], own.read("me")["mfa"]) == ("user:admin", True)
     own.change(put(entities=[record("tag:a", "tenant:news")]))
     ok(world["user:demo-admin"].send("PUT", path("scopes", "tenant:news", "members", "user:admin"), {"role": "viewer"}))
     own.refused(put(entities=[record("tag:b", "tenant:news")]))

@@ -166,7 +166,8 @@ def test_a_preview_is_the_same_whatever_other_tenants_hold(deploy):
     first = fleet["user:boss"].change(change)["preview"]
     assert first["limited"] and first["groups"]
 
-    fleet.load(entities=[record("user:spy", "tenant:rivervale")], grants=[grant("user:spy", "viewer", "tenant:polar")])
+    fleet.load(entities=[record("user:spy", "tenant:rivervale")],
+               grants=[grant("user_group:tenant:rivervale/everyone", "viewer", "tenant:polar")])
     assert fleet.allows("user:spy", "read", "tenant:polar")
     assert fleet["user:boss"].change(change)["preview"] == first
     fleet.load(grants=[grant("user:guest", "viewer", "tenant:polar")])

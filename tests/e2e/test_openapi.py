@@ -15,7 +15,11 @@ from contract import DOCUMENT, OPERATIONS, check_reply, content, resolved, valid
 from deployment import GATEWAY, Deploy, Deployment, User, ok
 from server import BATCH, RESOURCES, ROOT, SINGLE, Server, question
 
-OF_A_STORE = [route for route, operation in OPERATIONS.items() if operation["security"] == [{"token": []}]]
+OF_PRINCIPALS = [route for route, operation in OPERATIONS.items() if operation["security"][:1] == [{"token": []}]]
+# Their examples need a secret or an id, so the tests of accounts make those calls.
+OF_ACCOUNTS = [route for route, operation in OPERATIONS.items()
+               if operation["tags"][0] in ("Sign-in", "Accounts", "Support")]
+OF_A_STORE = [route for route in OPERATIONS if route in OF_PRINCIPALS or route in OF_ACCOUNTS]
 POSTS = [path for method, path in OPERATIONS if method == "POST" and (method, path) not in OF_A_STORE]
 # Of the examples that are not for the tenant's admin.
 CALLERS = {"followChanges": GATEWAY, "getDecisionLog": GATEWAY, "changeFromAdminArea": "user:platform-admin"}
@@ -119,8 +123,8 @@ def test_the_error_codes_are_those_of_the_source_and_the_guide() -> None:
 
     codes = set(DOCUMENT["components"]["schemas"]["ErrorCode"]["enum"])
     own = set(re.findall(r'Status::k\w+,\s*"([a-z_]+)"', source("http")))
-    beneath = source("admin", "service")
-    assert own | set(re.findall(r'(?:Kind::k\w+,|conflict\()\s*"([a-z_]+)"', beneath)) <= codes
+    beneath = source("admin", "service", "accounts")
+    assert own | set(re.findall(r'(?:Kind::k\w+,|conflict\(|invalid\()\s*"([a-z_]+)"', beneath)) <= codes
     assert [code for code in codes - own if f'"{code}"' not in beneath] == []
     guide = (ROOT / "docs" / "http.md").read_text()
     assert [code for code in codes if f"`{code}`" not in guide] == []
@@ -132,7 +136,8 @@ def test_a_route_takes_the_key_exactly_if_the_file_says_so(fleet: Server, method
     assert fleet.request(method, target, body).status == (409 if (method, path) in OF_A_STORE else 200)
     for credentials in {}, {"Authorization": "Bearer wrong"}:
         reply = fleet.request(method, target, body, {"Content-Type": "application/json", **credentials})
-        assert reply.status == (401 if OPERATIONS[method, path]["security"] else 200)
+        without_key = 409 if (method, path) in OF_A_STORE else 200
+        assert reply.status == (401 if OPERATIONS[method, path]["security"] else without_key)
 
 
 def test_a_route_takes_a_token_exactly_if_the_file_says_so(deploy: Deploy) -> None:
@@ -140,10 +145,17 @@ def test_a_route_takes_a_token_exactly_if_the_file_says_so(deploy: Deploy) -> No
     for (method, path), operation in OPERATIONS.items():
         target, body = example_of(method, path)
         for reply in world.server.request(method, target, body, {}), User(world, "wrong").send(method, target, body):
-            assert reply.status == (401 if {"token": []} in operation["security"] else 200), (method, path)
+            is_challenged = reply.status == 401 and reply.json["code"] == "unauthenticated"
+            assert is_challenged == ({"token": []} in operation["security"]), (method, path)
+            assert is_challenged or reply.status == 200 or (method, path) in OF_ACCOUNTS
 
 
-@pytest.mark.parametrize("method, path", OF_A_STORE)
+@pytest.mark.parametrize("method, path", [route for route in OF_ACCOUNTS if "requestBody" in OPERATIONS[route]])
+def test_each_example_of_accounts_fits_its_schema(method: str, path: str) -> None:
+    validate(example_of(method, path)[1], content(OPERATIONS[method, path]["requestBody"])["schema"])
+
+
+@pytest.mark.parametrize("method, path", [route for route in OF_A_STORE if route not in OF_ACCOUNTS])
 def test_each_example_of_a_store_works(deploy: Deploy, method: str, path: str) -> None:
     operation = OPERATIONS[method, path]
     caller = caller_of(deploy("fleet"), method, path)
@@ -160,7 +172,7 @@ def test_each_example_of_a_store_works(deploy: Deploy, method: str, path: str) -
 
 def test_a_route_takes_the_parameters_in_the_file_and_needs_those_that_are_required(deploy: Deploy) -> None:
     world = deploy("fleet")
-    for method, path in OF_A_STORE:
+    for method, path in OF_PRINCIPALS:
         caller, described = caller_of(world, method, path), parameters(method, path, "query")
         target, body = example_of(method, path)
         refusal = caller.send(method, f"{target}&undescribed=1", body)
@@ -177,7 +189,8 @@ def test_a_route_takes_the_parameters_in_the_file_and_needs_those_that_are_requi
 def test_a_path_takes_only_the_methods_in_the_file(fleet: Server, path: str) -> None:
     reply = fleet.request("OPTIONS", path)
     reply.assert_error(405, "method_not_allowed")
-    assert set(reply.headers["Allow"].lower().split(", ")) - {"head"} == set(DOCUMENT["paths"][path])
+    assert set(reply.headers["Allow"].split(", ")) - {"HEAD"} == {
+        method for method, template in OPERATIONS if contract.fits(template, path)}
 
 
 @pytest.mark.parametrize("path", POSTS)

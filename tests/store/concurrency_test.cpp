@@ -62,7 +62,7 @@ TEST(Concurrency, ReadersSeeWholeChangesInOrderWhileTwoNodesWrite) {
     const auto version = node.current();
     EXPECT_TRUE(seen.empty() || Node::has_reached(*version, seen));
     seen = version->revision;
-    EXPECT_TRUE(version->authenticate(token));
+    EXPECT_TRUE(version->find_bearer(token));
     EXPECT_FALSE(node.fault());
     expect_whole(version->snapshot);
     decisions.record({"user:bo", "read", "device:d1"}, {}, {.revision = seen});

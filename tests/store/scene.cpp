@@ -39,7 +39,7 @@ model::Change put_device(std::string_view id, std::string_view site) {
 
 model::Change put_token(std::string principal) {
   model::Change change;
-  change.put.tokens.push_back({std::move(principal), {change.diagnostics.add_file("test")}});
+  change.put.tokens.push_back({{std::move(principal), {change.diagnostics.add_file("test")}}});
   return change;
 }
 

@@ -104,7 +104,7 @@ TEST_P(AnyStore, MakesASecondWriterWaitAndThenShowsItTheNewHead) {
     auto seen = std::async(std::launch::async, [&] { return second->write()->head(); });
     EXPECT_EQ(seen.wait_for(30ms), std::future_status::timeout);
     EXPECT_EQ(second->read()->head(), writer->head());
-    const Head head = append_refusal(*writer, writer->head(), {.refusal = "forbidden"}, {});
+    const Head head = append_note(*writer, writer->head(), {.refusal = "forbidden"}, {});
     writer->commit();
     writer.reset();
     EXPECT_EQ(seen.get(), head);

@@ -17,9 +17,9 @@ class Tokens : public ::testing::Test, protected Scene {
   }
   // The node that wrote, one that follows, and one that starts afresh must agree.
   bool works(const std::string& token) {
-    const bool answer = node.current()->authenticate(token).has_value();
-    EXPECT_EQ(follower.latest()->authenticate(token).has_value(), answer);
-    EXPECT_EQ(service::Node({.data = folder.path()}).current()->authenticate(token).has_value(),
+    const bool answer = node.current()->find_bearer(token) != nullptr;
+    EXPECT_EQ(follower.latest()->find_bearer(token) != nullptr, answer);
+    EXPECT_EQ(service::Node({.data = folder.path()}).current()->find_bearer(token) != nullptr,
               answer);
     return answer;
   }
@@ -31,23 +31,22 @@ TEST_F(Tokens, NameTheirPrincipalAndNoOtherTextDoes) {
   const std::string token = issue("user:ana").secret;
   ASSERT_TRUE(works(token));
   const auto version = node.current();
-  EXPECT_EQ(version->authenticate(token)->ref, "user:ana");
-  EXPECT_FALSE(version->authenticate(token)->is_operator);
+  EXPECT_EQ(version->find_bearer(token)->principal, "user:ana");
   for (std::size_t i = 0; i < token.size(); ++i) {
     for (const char flip : {'\x01', '\x20'}) {
       std::string other = token;
       other[i] = static_cast<char>(other[i] ^ flip);
-      EXPECT_FALSE(version->authenticate(other)) << other;
+      EXPECT_FALSE(version->find_bearer(other)) << other;
     }
-    EXPECT_FALSE(version->authenticate(token.substr(0, i)));
+    EXPECT_FALSE(version->find_bearer(token.substr(0, i)));
   }
-  EXPECT_FALSE(version->authenticate(token + "="));
+  EXPECT_FALSE(version->find_bearer(token + "="));
 }
 
 TEST_F(Tokens, InheritTheSecondFactor) {
   const auto has_mfa = [&](const admin::Caller& caller) {
     const std::string token = issue("user:bo", caller).secret;
-    return follower.latest()->authenticate(token)->mfa;
+    return follower.latest()->find_bearer(token)->mfa;
   };
   EXPECT_TRUE(has_mfa(the_operator()));
   EXPECT_TRUE(has_mfa({.ref = "user:root", .mfa = true}));
@@ -98,11 +97,11 @@ TEST_F(Tokens, DieWhenTheirTypeIsNoLongerAPrincipal) {
 
 TEST_F(Tokens, HaveALimitForEachPrincipal) {
   model::Change change = put_token("user:bo");
-  change.put.tokens.resize(service::kTokensPerPrincipal, model::Text(change.put.tokens[0]));
+  change.put.tokens.resize(service::kTokensPerPrincipal, model::TokenRequest(change.put.tokens[0]));
   const service::Outcome outcome = node.change(std::move(change), the_operator());
   const auto version = follower.latest();
   ASSERT_EQ(outcome.tokens.size(), service::kTokensPerPrincipal);
-  for (const auto& token : outcome.tokens) EXPECT_TRUE(version->authenticate(token.secret));
+  for (const auto& token : outcome.tokens) EXPECT_TRUE(version->find_bearer(token.secret));
   EXPECT_EQ(refusal_of([&] { issue("user:bo"); }), "too_many_tokens");
   EXPECT_EQ(refusal_of([&] { issue("user:ana"); }), "none");
 }

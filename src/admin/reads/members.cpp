@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "admin/people.h"
 #include "engine/change/stored.h"
 #include "model/json_writer.h"
 #include "model/record_text.h"
@@ -13,14 +14,6 @@ namespace {
 
 using engine::EntityId;
 using engine::kNoEntity;
-
-// Null if it has none.
-const std::string* email_of(const engine::State& state, EntityId id) {
-  if (id == kNoEntity || !state.type_of(id).principal) return nullptr;
-  const std::uint32_t number = state.type_of(id).attribute_names.find("email");
-  const std::vector<Value>& attrs = state.entities.profile(id).attrs;
-  return number < attrs.size() ? attrs[number].if_string() : nullptr;
-}
 
 // `member` may also be `anyone` or `type:*`.
 model::JsonObject introduce(const engine::State& state, const std::string& member) {

@@ -80,9 +80,7 @@ bool Onlooker::sees(const model::Role& role) const {
   if (std::ranges::any_of(kActionsOnRoles, [&](const char* action) { return may(action, owner); }))
     return true;
   return std::ranges::any_of(own_grants(), [&](const Grant& grant) {
-    return !standing_.moment().has_expired(state().grants, grant) &&
-           !state().entities[grant.place].is(engine::Entity::kSuspended) &&
-           state().entities.is_at_or_beneath(grant.place, owner);
+    return standing_.is_live(grant) && state().entities.is_at_or_beneath(grant.place, owner);
   });
 }
 

@@ -22,6 +22,7 @@ class Onlooker {
 
   const Snapshot& snapshot() const noexcept { return snapshot_; }
   const engine::State& state() const noexcept { return snapshot_.state(); }
+  const Standing& standing() const noexcept { return standing_; }
   const Ref& ref() const noexcept { return ref_; }
   // The time, and the context that the server knows of the caller.
   const Circumstances& given() const noexcept { return given_; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "admin/rights/support.h"
 #include "engine/decide/grant_step.h"
 
 namespace ambit::admin {
@@ -58,16 +59,14 @@ Delegation::Delegation(const Standing& standing, EntityId target)
   engine::any_grant(
       state_, standing.subject(), resource,
       [&](const engine::Grant& grant, const engine::Route& route) {
-        if (standing.moment().has_expired(state_.grants, grant) ||
-            state_.entities[grant.place].is(engine::Entity::kSuspended)) {
-          return false;
-        }
+        if (!standing.is_live(grant)) return false;
         const Access& access = state_.grants.access(grant);
         const bool met =
             access.when && is_same_everywhere(*access.when) && question.meets(*access.when);
         sources_.push_back(
             {&access, route, end_for(standing, grant), met ? nullptr : access.when.get(),
-             may_grant && engine::weigh(question, grant, route) == engine::kNoObstacle});
+             may_grant && engine::weigh(question, grant, route) == engine::kNoObstacle,
+             is_support(state_, grant)});
         return false;
       });
 }
@@ -162,8 +161,11 @@ Time Delegation::covers(const Spot& spot, model::Operation operation, const Cond
   const auto follows = [&](const Conditions& own) {
     return implies(given, own[0]) && implies(given, own[1]);
   };
+  const model::Type& type = (*state_.schema)[spot.type];
+  const auto action = static_cast<model::ActionId>(operation - type.first_operation);
   Time until = kNever;
   for (const Source& source : sources_) {
+    if (source.is_support && is_withheld_from_support(type.action_name(action))) continue;
     if (source.until > until && counts(source) &&
         std::ranges::any_of(ways(*source.access, source.when, operation, seen_by(source, spot)),
                             follows)) {

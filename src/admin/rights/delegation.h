@@ -39,6 +39,7 @@ class Delegation {
     // Its role's `when`, unless that is met for every resource.
     const model::Condition* when = nullptr;
     bool gives_grant = false;
+    bool is_support = false;
   };
   using Filter = engine::FunctionRef<bool(const Source&)>;
   using Visited = std::set<std::pair<model::RoleId, Spot>>;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "admin/rights/places.h"
+#include "admin/rights/support.h"
 #include "engine/change/ties.h"
 #include "model/text.h"
 
@@ -144,6 +145,8 @@ void require_regrouping(const Hearing& hearing, EntityId group, model::TypeId me
                         Effect effect) {
   if (hearing.caller.is_operator) return;
   const State& state = hearing.state();
+  if (support_at(hearing.standing(), group))
+    hearing.forbid("more than support access, which changes no principal's groups", group);
   const engine::Entity& entity = state.entities[group];
   const Who who = *engine::own_form(state, group);
   require_grants_within(hearing, who, entity.parent, effect);

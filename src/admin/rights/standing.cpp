@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "admin/rights/spots.h"
+#include "admin/rights/support.h"
 #include "engine/decide/decide.h"
 #include "engine/decide/grant_step.h"
 
@@ -23,6 +24,8 @@ engine::Question Standing::question(std::string_view action, const Resource& res
 }
 
 bool Standing::may(std::string_view action, EntityId id) const {
+  if (is_withheld_from_support(action) && id != subject_.id() && support_at(*this, id))
+    return false;
   const Resource resource = Resource::of(state_, id, nullptr);
   const std::span<const model::ActionId> actions = resource.type->expand(action);
   return subject_.known() && !actions.empty() &&

@@ -21,7 +21,14 @@ class Standing {
   const engine::Subject& subject() const { return subject_; }
   const engine::Moment& moment() const { return moment_; }
 
-  // Each is false for an action that the type lacks.
+  // It has not expired, and its target is not suspended.
+  bool is_live(const engine::Grant& grant) const {
+    return !moment_.has_expired(state_.grants, grant) &&
+           !state_.entities[grant.place].is(engine::Entity::kSuspended);
+  }
+
+  // Each is false for an action that the type lacks, and for one that is withheld from the
+  // caller's support access there.
   bool may(std::string_view action, EntityId id) const;
   // Also through a grant made above the entity.
   bool may_from_above(std::string_view action, EntityId id) const;

@@ -5,8 +5,10 @@
 
 #include "admin/on_create.h"
 #include "admin/overlay.h"
+#include "admin/rights/appointing.h"
 #include "admin/rights/entrustment.h"
 #include "admin/rights/places.h"
+#include "admin/rights/support.h"
 #include "admin/steps/steps.h"
 #include "engine/change/stored.h"
 #include "model/text.h"
@@ -40,19 +42,6 @@ bool is_hidden(const Hearing& hearing, EntityId id, const EntityPut& put) {
   };
   return !std::ranges::any_of(put.record.attrs, is_protected) ||
          !standing.may("administer", engine::kRoot);
-}
-
-// A group of a new sealed scope that gives its `admin_role` there, and nothing else.
-bool is_of_appointees(const Hearing& hearing, EntityId group) {
-  const engine::State& state = hearing.state();
-  const EntityId scope = state.entities[group].parent;
-  return appoints_in(hearing, scope) &&
-         std::ranges::all_of(engine::grants_to(state, *engine::own_form(state, group)),
-                             [&](const engine::Grant& grant) {
-                               return grant.place == scope &&
-                                      (*state.roles)[state.grants.access(grant).role].key ==
-                                          state.type_of(scope).admin_role;
-                             });
 }
 
 // Creates entities in waves, each judged on a state that has the earlier ones.
@@ -143,14 +132,24 @@ class Creator {
     hearing_.draft.put(record);
 
     const std::string scope = state.ref(nearest_scope(state, parent)).to_string();
-    const model::Facts facts =
+    model::Facts facts =
         expand_on_create(type, {record.id.value, scope, hearing_.caller.ref}, hearing_.diagnostics);
     for (const EntityRecord& entity : facts.entities) {
       add_entity(entity);
       hearing_.draft.imply(entity);
     }
+    end_with_support(facts.grants, parent);
     add_new(facts.grants, wave_.put.facts.grants, engine::find_grant);
     add_new(facts.rules, wave_.put.facts.rules, engine::find_rule);
+  }
+
+  // What `on_create` gives the creator must not outlast the support access that they came in by.
+  void end_with_support(std::deque<model::GrantRecord>& grants, EntityId parent) const {
+    for (model::GrantRecord& grant : grants) {
+      if (grant.to.value != hearing_.caller.ref) continue;
+      const std::optional<SupportAccess> support = support_at(hearing_.standing(), parent);
+      if (support && support->until < grant.until.value_or(kForever)) grant.until = support->until;
+    }
   }
 
   void judge(const EntityRecord& record, const model::Type& type, EntityId parent) const {
@@ -215,12 +214,6 @@ class Creator {
 };
 
 }  // namespace
-
-bool appoints_in(const Hearing& hearing, EntityId scope) {
-  const model::Type& type = hearing.state().type_of(scope);
-  return type.sealed && !type.admin_role.empty() &&
-         hearing.created.contains(hearing.state().ref(scope).to_string());
-}
 
 EntityId find_parent(const Hearing& hearing, const EntityRecord& record) {
   const model::Schema& schema = *hearing.state().schema;

@@ -5,8 +5,10 @@
 #include <algorithm>
 
 #include "admin/overlay.h"
+#include "admin/rights/appointing.h"
 #include "admin/rights/entrustment.h"
 #include "admin/rights/places.h"
+#include "admin/rights/support.h"
 #include "admin/steps/steps.h"
 #include "engine/change/stored.h"
 #include "model/text.h"
@@ -82,12 +84,38 @@ std::vector<RoleId> effective_roles(const model::Roles& roles, RoleId role,
   return roles.effective(std::move(first), ids_of(record.without));
 }
 
-bool is_appointment(const Hearing& hearing, const GrantRecord& record, EntityId target) {
+// Whether its holder could pass access on, which might then outlast their own.
+bool passes_access_on(const Hearing& hearing, RoleId role) {
+  const model::Schema& schema = *hearing.state().schema;
+  const engine::Access access(schema, *hearing.roles, role, (*hearing.roles)[role].options, {});
+  return std::ranges::any_of(schema.types(), [&](const model::Type& type) {
+    for (const char* name : {"grant", "add_member", "manage_credentials", "invite_support"}) {
+      for (const model::ActionId action : type.expand(name)) {
+        if (!access.at_most(type.operation(action)).empty()) return true;
+      }
+    }
+    return false;
+  });
+}
+
+// A new grant that rests on support access ends with it.
+void bound_by_support(const Hearing& hearing, GrantRecord& record) {
   const engine::State& state = hearing.state();
+  const EntityId target = hearing.stored(record.at);
+  const std::optional<SupportAccess> support = support_at(hearing.standing(), target);
+  const RoleId role = hearing.roles->find(record.role.value);
+  if (!support || role == model::kNoRole || is_appointment(hearing, record)) return;
+  if (Delegation(hearing.standing(), target).assigns(*hearing.roles, role) > support->until) return;
   const EntityId grantee = state.find(record.to.value);
-  return appoints_in(hearing, target) && record.role.value == state.type_of(target).admin_role &&
-         !record.holding && grantee != kNoEntity && state.entities[grantee].parent == target &&
-         !state.entities[grantee].is(engine::Entity::kAutomatic);
+  if ((grantee == kNoEntity || !state.entities.is_at_or_beneath(grantee, support->scope)) &&
+      passes_access_on(hearing, role)) {
+    hearing.forbid("more than support access, for a grantee from outside", target);
+  }
+  if (record.until.value_or(kForever) <= support->until) return;
+  record.until = support->until;
+  hearing.diagnostics.warning(
+      record.to.at, "the grant ends with your support access, at " + format_time(support->until),
+      "the scope's own administrators can make it permanent");
 }
 
 void judge_removal(const Hearing& hearing, const engine::Grant& grant) {
@@ -101,7 +129,7 @@ void judge_removal(const Hearing& hearing, const engine::Grant& grant) {
 void judge_put(const Hearing& hearing, const GrantRecord& record,
                const std::optional<engine::Grant>& old) {
   const EntityId target = hearing.stored(record.at);
-  if (is_appointment(hearing, record, target)) return;
+  if (is_appointment(hearing, record)) return;
   hearing.require("grant", target);
   if (names_everyone(hearing, record)) hearing.require_administer();
   const RoleId role = find_role(hearing, record.role, target);
@@ -154,13 +182,14 @@ void change_grants(Hearing& hearing) {
   const bool judged = !hearing.caller.is_operator;
   for (const GrantRecord& record : hearing.change.remove.grants) {
     hearing.turn_to("delete " + model::describe(record), record.to.at);
-    hearing.require("grant", hearing.stored(record.at));
+    const bool replaced = judged && is_replaced(hearing, record);
+    if (!replaced) hearing.require("grant", hearing.stored(record.at));
     if (is_wildcard(record.to)) hearing.require_administer();
     const std::optional<engine::Grant> old = engine::find_grant(hearing.state(), record);
     if (!old)
       hearing.invalid(record.to.at, model::describe(record) + " does not exist",
                       "check `to`, `holding`, `role` and `at`");
-    judge_removal(hearing, *old);
+    if (!replaced) judge_removal(hearing, *old);
     hearing.draft.remove(record);
   }
   for (const model::Put<GrantRecord>& put : hearing.change.put.grants) {
@@ -169,6 +198,7 @@ void change_grants(Hearing& hearing) {
         old ? overlaid(engine::stored_record(hearing.state(), *old), put) : put.record;
     if (judged) {
       hearing.turn_to("write " + model::describe(record), record.to.at);
+      if (!old) bound_by_support(hearing, record);
       judge_put(hearing, record, old);
     }
     hearing.draft.put(std::move(record));

@@ -40,7 +40,8 @@ void refuse_if_sideways(const Hearing& hearing, const State& after, const model:
 }  // namespace
 
 void check_outcome(Hearing& hearing, const State& after) {
-  for (const model::Text& principal : hearing.change.put.tokens) {
+  for (const model::TokenRequest& request : hearing.change.put.tokens) {
+    const model::Text& principal = request.principal;
     const EntityId id = after.find(principal.value);
     if (id == kNoEntity || !after.type_of(id).principal) {
       hearing.invalid(principal.at, quote(principal.value) + " is not a stored principal",

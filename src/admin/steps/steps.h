@@ -23,6 +23,7 @@ void change_memberships(Hearing& hearing);
 void change_grants(Hearing& hearing);
 void change_rules(Hearing& hearing);
 void judge_tokens(Hearing& hearing);
+std::vector<std::string> find_newcomers(const Hearing& hearing);
 
 // What goes with what the change names.
 void follow_moves(Hearing& hearing);
@@ -37,8 +38,6 @@ void check_holder_limits(Hearing& hearing, const engine::State& after);
 
 // Shared by the steps on entities.
 
-// Whether the change creates this scope, which is sealed, and so may appoint its administrators.
-bool appoints_in(const Hearing& hearing, EntityId scope);
 // For a new value, or a null. Says whether it also takes `update` on an entity that exists.
 bool judge_attribute(Hearing& hearing, EntityId id, const model::AttrValue& given);
 // The rights for an existing entity to join or leave the group.

@@ -13,6 +13,7 @@
 #include "http/json_reader.h"
 #include "http/limits.h"
 #include "http/routes/routes.h"
+#include "http/staff_watch.h"
 #include "model/json_writer.h"
 #include "model/text.h"
 #include "service/decision_log.h"
@@ -116,11 +117,21 @@ void log_decision(const Call& call, const Asking& asking, const ambit::Request& 
   call.decision_log->record(request, decision, origin);
 }
 
+// It comes before the decision log, which must not get a decision twice.
+void tell_watch(const Call& call, const Asking& asking, std::span<const ambit::Request> requests,
+                std::span<const std::optional<Decision>> decisions) {
+  if (!call.watch || !asking.past().empty() || call.watch->is_blind()) return;
+  for (std::size_t i = 0; i < requests.size(); ++i)
+    call.watch->note_decision(requests[i], decisions[i] ? &*decisions[i] : nullptr);
+  if (call.watch->has_events()) call.move_to(Lane::kSlowReads);
+}
+
 Response answer_single(const Call& call, JsonObject body) {
   EvaluationReader reader(body);
   const ambit::Request request = reader.single();
   const Asking asking(call, body, request.resource);
   const std::optional<Decision> decision = asking->check(request);
+  tell_watch(call, asking, {&request, 1}, {&decision, 1});
   if (!decision) throw lack_of_rights();
   log_decision(call, asking, request, *decision);
   Response response;
@@ -134,6 +145,7 @@ Response answer_batch(const Call& call, JsonObject body, const Batch& batch,
       call, body,
       batch.requests.empty() ? std::nullopt : std::optional(batch.requests.front().resource));
   const std::vector<std::optional<Decision>> decisions = asking->check_batch(batch.requests);
+  tell_watch(call, asking, batch.requests, decisions);
   std::size_t judged = 0;
   std::string out = R"({"evaluations":[)";
   for (const std::optional<Refusal>& fault : batch.faults) {

@@ -3,6 +3,7 @@
 #include "http/asking.h"
 #include "http/evaluation_reader.h"
 #include "http/routes/routes.h"
+#include "http/staff_watch.h"
 
 namespace ambit::http {
 namespace {
@@ -30,6 +31,7 @@ Response filter(const Call& call) try {
     dialect = documents::read_dialect(as_text(*name, {"", "dialect"}, limits::kNameBytes));
   const std::size_t first_parameter = read_first_parameter(body);
   refuse_as_of(body);
+  if (call.watch) call.watch->note_subject(asked);
   const FilterQuery query{asked.subject, asked.action, asked.resource.type, mapping, asked.given};
   const Filter made = call.node
                           ? admin::CallerInquiry(call.snapshot, *call.caller, now()).filter(query)

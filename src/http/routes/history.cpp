@@ -33,7 +33,7 @@ std::string entry_json(const service::Entry& entry) {
       .add("actor", actor_of(entry))
       .add("admin_area", entry.admin_area);
   if (!entry.revision.empty()) object.add("revision", entry.revision);
-  if (!entry.refusal.empty()) object.add("refusal", entry.refusal).add("attempt", entry.attempt);
+  entry.describe(object);
   return object.add_json("edits", model::json_array(entry.edits, edit_json)).text();
 }
 
@@ -45,13 +45,13 @@ Response page_reply(const service::LogPage& page) {
 }
 
 std::string csv_head() {
-  const std::array<std::string, 12> names{"number",   "time",    "actor",   "admin_area",
-                                          "revision", "refusal", "attempt", "kind",
-                                          "key",      "implied", "before",  "after"};
+  const std::array<std::string, 14> names{"number",  "time",    "actor", "admin_area", "revision",
+                                          "refusal", "attempt", "kind",  "key",        "implied",
+                                          "before",  "after",   "event", "about"};
   return std::string(csv::kByteOrderMark) + csv::write_row(names);
 }
 
-// A row for each edit, or one for a refused attempt.
+// A row for each edit, or one for an entry that has none.
 std::string csv_rows(const service::Entry& entry) {
   const auto word = [](bool flag) { return flag ? "true" : "false"; };
   const auto row = [&](const std::array<std::string, 5>& edit) {
@@ -63,6 +63,8 @@ std::string csv_rows(const service::Entry& entry) {
                                    entry.refusal,
                                    entry.attempt};
     cells.insert(cells.end(), edit.begin(), edit.end());
+    cells.push_back(entry.event);
+    cells.push_back(fmt::format("{}", fmt::join(entry.about, " ")));
     return csv::write_row(cells);
   };
   std::string rows = entry.edits.empty() ? row({}) : "";
@@ -102,8 +104,8 @@ Response export_reply(service::Node& node, service::AuditQuery query, Format for
 }
 
 Response audit(const Call& call) {
-  const Query query(call.request.query, {"scope", "actor", "about", "kind", "refused", "since",
-                                         "until", "format", "limit", "cursor"});
+  const Query query(call.request.query, {"scope", "actor", "about", "kind", "refused", "event",
+                                         "since", "until", "format", "limit", "cursor"});
   service::AuditQuery wanted;
   wanted.scope = query.find("scope").value_or(model::kRootRef);
   if (const auto actor = query.find("actor")) wanted.actor = *actor == kOperator ? "" : *actor;
@@ -111,6 +113,7 @@ Response audit(const Call& call) {
   if (const auto kind = query.choice("kind", {"type", "role", "entity", "grant", "rule", "token"}))
     wanted.kind = static_cast<model::RecordKind>(*kind);
   wanted.refused = query.flag("refused");
+  wanted.event = query.find("event");
   wanted.since = query.time("since");
   wanted.until = query.time("until");
   wanted.cursor = query.find("cursor").value_or("");

@@ -20,6 +20,13 @@ std::vector<Route> role_routes();
 std::vector<Route> grant_routes();
 std::vector<Route> token_routes();
 std::vector<Route> history_routes();
+std::vector<Route> session_routes();
+std::vector<Route> me_routes();
+std::vector<Route> account_routes();
+std::vector<Route> link_routes();
+std::vector<Route> sso_routes();
+std::vector<Route> support_routes();
+std::vector<Route> notification_routes();
 
 // Those of every group.
 std::vector<Route> all_routes();

@@ -5,6 +5,7 @@
 #include "http/evaluation_reader.h"
 #include "http/paging.h"
 #include "http/routes/routes.h"
+#include "http/staff_watch.h"
 #include "model/json_writer.h"
 
 namespace ambit::http {
@@ -59,6 +60,7 @@ Response search_resources(const Call& call) {
   const ambit::Request asked = reader.single();
   const Narrowing narrowing(body, true);
   const Asking asking(call, body, narrowing.within);
+  if (call.watch && asking.past().empty()) call.watch->note_subject(asked);
   const Paging paging(call, body, asked, narrowing.identity(asking), kSearchPages);
   const Listing listing =
       asking->list({asked.subject, asked.action, asked.resource.type, asked.given, narrowing.within,
@@ -85,6 +87,7 @@ Response search_actions(const Call& call) {
   const Asking asking(call, body, asked.resource);
   const Paging paging(call, body, asked, asking.past().empty() ? Value() : asking.past(),
                       kSearchPages);
+  if (call.watch && asking.past().empty()) call.watch->note_subject(asked);
   return reply(paging, asking->actions({asked.subject, asked.resource, asked.given, paging.page()}),
                R"({"name":)");
 }

@@ -42,6 +42,23 @@ CREATE TABLE receipts (
   entry INTEGER NOT NULL, edited INTEGER NOT NULL, time INTEGER NOT NULL,
   roles TEXT NOT NULL, tokens TEXT NOT NULL,
   UNIQUE (caller, key));
+)",
+                                                              R"(
+ALTER TABLE entries ADD COLUMN event TEXT NOT NULL DEFAULT '';
+ALTER TABLE scope_lines RENAME TO old_scope_lines;
+CREATE TABLE scope_lines (
+  block INTEGER NOT NULL, scope TEXT NOT NULL, entry INTEGER NOT NULL,
+  first_line INTEGER NOT NULL, last_line INTEGER NOT NULL,
+  PRIMARY KEY (block, scope, entry, first_line)) WITHOUT ROWID;
+INSERT INTO scope_lines SELECT entry / 1024, * FROM old_scope_lines;
+DROP TABLE old_scope_lines;
+CREATE TABLE account_rows (
+  kind TEXT NOT NULL, key TEXT NOT NULL, owner TEXT NOT NULL, json TEXT NOT NULL,
+  expires INTEGER, provisional INTEGER NOT NULL,
+  PRIMARY KEY (kind, key)) WITHOUT ROWID;
+CREATE INDEX account_rows_by_owner ON account_rows (owner, kind, key);
+CREATE INDEX account_rows_by_expiry ON account_rows (expires) WHERE expires IS NOT NULL;
+CREATE INDEX account_rows_provisional ON account_rows (provisional) WHERE provisional = 1;
 )"});
 
 }  // namespace

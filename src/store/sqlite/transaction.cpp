@@ -7,12 +7,28 @@ namespace {
 
 using model::RecordKind;
 
+// The index of scopes is ordered by block first, so that it grows at its end and not in a page of
+// each scope.
+constexpr std::uint64_t kBlockEntries = 1024;
+
 std::uint64_t code(RecordKind kind) { return static_cast<std::uint64_t>(kind); }
 std::uint64_t code(bool flag) { return flag ? 1 : 0; }
 
 // For a bound of a comparison.
 std::uint64_t at_most_signed(std::uint64_t number) {
   return std::min<std::uint64_t>(number, INT64_MAX);
+}
+
+// For a query of all the table's columns.
+std::vector<AccountRow> account_rows(Query&& query) {
+  std::vector<AccountRow> rows;
+  while (query.next()) {
+    rows.push_back({std::string(query.text(0)), std::string(query.text(1)),
+                    std::string(query.text(2)), std::string(query.text(3)),
+                    query.is_null(4) ? std::nullopt : std::optional(query.time(4)),
+                    query.number(5) != 0});
+  }
+  return rows;
 }
 
 class Transaction final : public Writer {
@@ -33,10 +49,11 @@ class Transaction final : public Writer {
   }
 
   std::optional<Entry> entry(std::uint64_t number) override {
-    Query row(db_,
-              "SELECT hash, first_line, last_line, time, actor, admin_area, refusal, attempt "
-              "FROM entries WHERE number = ?",
-              number);
+    Query row(
+        db_,
+        "SELECT hash, first_line, last_line, time, actor, admin_area, refusal, attempt, event "
+        "FROM entries WHERE number = ?",
+        number);
     if (!row.next()) return std::nullopt;
     return Entry{{number, row.hash(0)},
                  {row.number(1), row.number(2)},
@@ -44,7 +61,8 @@ class Transaction final : public Writer {
                  std::string(row.text(4)),
                  row.number(5) != 0,
                  std::string(row.text(6)),
-                 std::string(row.text(7))};
+                 std::string(row.text(7)),
+                 std::string(row.text(8))};
   }
 
   void lines(Span span, const std::function<bool(const Line&)>& visit) override {
@@ -77,16 +95,23 @@ class Transaction final : public Writer {
   }
 
   std::uint64_t last_entry_of(std::string_view scope, std::uint64_t at_most) override {
-    return db_.number(
-        "SELECT entry FROM scope_lines WHERE scope = ? AND entry <= ? ORDER BY entry DESC LIMIT 1",
-        scope, at_most_signed(at_most));
+    for (std::uint64_t block = std::min(at_most, highest_entry()) / kBlockEntries + 1;
+         block-- > 0;) {
+      const std::uint64_t found = db_.number(
+          "SELECT entry FROM scope_lines WHERE block = ? AND scope = ? AND entry <= ? "
+          "ORDER BY entry DESC LIMIT 1",
+          block, scope, at_most_signed(at_most));
+      if (found != 0) return found;
+    }
+    return 0;
   }
 
   std::vector<Span> lines_of(std::string_view scope, std::uint64_t entry) override {
-    Query row(db_,
-              "SELECT first_line, last_line FROM scope_lines WHERE scope = ? AND entry = ? "
-              "ORDER BY first_line",
-              scope, entry);
+    Query row(
+        db_,
+        "SELECT first_line, last_line FROM scope_lines WHERE block = ? AND scope = ? AND entry = ? "
+        "ORDER BY first_line",
+        entry / kBlockEntries, scope, entry);
     std::vector<Span> spans;
     while (row.next()) spans.push_back({row.number(0), row.number(1)});
     return spans;
@@ -101,6 +126,25 @@ class Transaction final : public Writer {
     return Receipt{
         std::string(caller), std::string(key), std::string(row.text(0)), row.number(1),
         row.number(2) != 0,  row.time(3),      std::string(row.text(4)), std::string(row.text(5))};
+  }
+
+  std::optional<AccountRow> row(std::string_view kind, std::string_view key) override {
+    std::vector<AccountRow> found = account_rows(
+        Query(db_, "SELECT * FROM account_rows WHERE kind = ? AND key = ?", kind, key));
+    return found.empty() ? std::nullopt : std::optional(std::move(found.front()));
+  }
+
+  std::vector<AccountRow> rows(std::string_view kind) override {
+    return account_rows(Query(db_, "SELECT * FROM account_rows WHERE kind = ? ORDER BY key", kind));
+  }
+
+  std::vector<AccountRow> rows_of(std::string_view kind, std::string_view owner) override {
+    return account_rows(Query(
+        db_, "SELECT * FROM account_rows WHERE owner = ? AND kind = ? ORDER BY key", owner, kind));
+  }
+
+  std::vector<AccountRow> provisional_rows() override {
+    return account_rows(Query(db_, "SELECT * FROM account_rows WHERE provisional = 1"));
   }
 
   std::vector<std::string> damage() override {
@@ -121,9 +165,9 @@ class Transaction final : public Writer {
   }
 
   void add_entry(const Entry& entry) override {
-    db_.run("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", entry.link.entry,
+    db_.run("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", entry.link.entry,
             entry.link.hash, entry.lines.first, entry.lines.last, entry.time, entry.actor,
-            code(entry.admin_area), entry.refusal, entry.attempt);
+            code(entry.admin_area), entry.refusal, entry.attempt, entry.event);
   }
 
   void add_line(const Line& line) override {
@@ -133,7 +177,8 @@ class Transaction final : public Writer {
   }
 
   void add_to_index(std::string_view scope, std::uint64_t entry, Span lines) override {
-    db_.run("INSERT INTO scope_lines VALUES (?, ?, ?, ?)", scope, entry, lines.first, lines.last);
+    db_.run("INSERT INTO scope_lines VALUES (?, ?, ?, ?, ?)", entry / kBlockEntries, scope, entry,
+            lines.first, lines.last);
   }
 
   void add_record(const Record& record) override {
@@ -157,6 +202,25 @@ class Transaction final : public Writer {
     db_.run("INSERT OR REPLACE INTO receipts VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", receipt.caller,
             receipt.key, receipt.fingerprint, receipt.entry, code(receipt.edited), receipt.time,
             receipt.roles, receipt.tokens);
+  }
+
+  void put_row(const AccountRow& row) override {
+    std::optional<std::uint64_t> expires;
+    if (row.expires) expires = static_cast<std::uint64_t>(row.expires->time_since_epoch().count());
+    db_.run("INSERT OR REPLACE INTO account_rows VALUES (?, ?, ?, ?, ?, ?)", row.kind, row.key,
+            row.owner, row.json, expires, code(row.provisional));
+  }
+
+  void remove_row(std::string_view kind, std::string_view key) override {
+    db_.run("DELETE FROM account_rows WHERE kind = ? AND key = ?", kind, key);
+  }
+
+  void remove_rows_of(std::string_view owner) override {
+    db_.run("DELETE FROM account_rows WHERE owner = ?", owner);
+  }
+
+  void remove_expired_rows(Time now) override {
+    db_.run("DELETE FROM account_rows WHERE expires <= ?", now);
   }
 
   void commit() override {

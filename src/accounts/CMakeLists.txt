@@ -1,0 +1,6 @@
+ambit_sources(sources)
+add_library(ambit_accounts STATIC ${sources})
+target_link_libraries(ambit_accounts
+  PUBLIC ambit_service
+  PRIVATE CURL::libcurl OpenSSL::Crypto PkgConfig::qrencode PkgConfig::sodium PkgConfig::utf8proc
+    Threads::Threads ${ZXCVBN_LIBRARY})

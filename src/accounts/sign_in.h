@@ -1,0 +1,18 @@
+// Signing in with a password, and then with a code.
+#pragma once
+
+#include <string_view>
+
+#include "accounts/sessions.h"
+
+namespace ambit::accounts {
+
+// `login` is an email, in any case, or a ref. Every failure reads the same and takes as long.
+SignedIn sign_in(Accounts& accounts, std::string_view login, std::string_view password,
+                 const Client& client);
+
+// `code` is from the authenticator, or a recovery code.
+SignedIn give_code(Accounts& accounts, const service::TokenInfo& session, std::string_view code,
+                   const Client& client);
+
+}  // namespace ambit::accounts

@@ -1,0 +1,211 @@
+#include "admin/reads/profile.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "admin/people.h"
+#include "admin/rights/places.h"
+#include "admin/rights/spots.h"
+#include "admin/rights/support.h"
+#include "engine/change/stored.h"
+#include "engine/decide/grant_step.h"
+#include "model/record_text.h"
+
+namespace ambit::admin {
+namespace {
+
+using engine::Grant;
+using engine::State;
+
+// Those that name them or their groups, and not everyone.
+std::vector<Grant> memberships_of(const Onlooker& caller) {
+  std::vector<Grant> grants = caller.own_grants();
+  std::erase_if(grants, [&](const Grant& grant) {
+    return grant.who.kind() > engine::Who::Kind::kHolding || !caller.standing().is_live(grant);
+  });
+  return grants;
+}
+
+const Value* attribute_of(const State& state, EntityId id, std::string_view name) {
+  const std::uint32_t number = state.type_of(id).attribute_names.find(name);
+  const std::vector<Value>& attrs = state.entities.profile(id).attrs;
+  return number < attrs.size() && !attrs[number].is_null() ? &attrs[number] : nullptr;
+}
+
+Value::List actions_on(const Onlooker& caller, EntityId id) {
+  const model::Type& type = caller.state().type_of(id);
+  Value::List actions;
+  for (model::ActionId action = 0; action < type.action_count; ++action) {
+    if (caller.may(type.action_name(action), id)) actions.emplace_back(type.action_name(action));
+  }
+  return actions;
+}
+
+// By type, the actions that some grant could give on something in one scope.
+class Reach {
+ public:
+  Reach(const Onlooker& caller, EntityId scope)
+      : standing_(caller.standing()),
+        state_(caller.state()),
+        scope_(engine::Resource::of(state_, scope, nullptr)),
+        under_support_(support_at(standing_, scope).has_value()) {}
+
+  // A grant at or above the scope.
+  void add(const Grant& grant, const engine::Route& route) {
+    const Spot base{scope_.type->id, route.relation, route.sealed};
+    for (const Spot& spot : spots_from(*state_.schema, base.type)) {
+      if (spot.relation != engine::Relation::kSelf) add(grant, spot.from(base));
+    }
+  }
+  // A grant at something in it.
+  void add_within(const Grant& grant) {
+    for (const Spot& spot : spots_from(*state_.schema, state_.entities[grant.place].type))
+      add(grant, spot);
+  }
+
+  Properties by_type() const {
+    Properties types;
+    for (const auto& [type, actions] : found_)
+      types.set(std::string(type), Value::List(actions.begin(), actions.end()));
+    return types;
+  }
+
+ private:
+  bool could_hold(const model::Condition* when) const {
+    return !when || when->reads(model::Name::Root::kResource) ||
+           when->reads(model::Name::Root::kAction) ||
+           standing_.question("read", scope_).meets(*when);
+  }
+
+  void add(const Grant& grant, const Spot& spot) {
+    const engine::Access& access = state_.grants.access(grant);
+    if (!standing_.is_live(grant) || !could_hold(access.when.get())) return;
+    const model::Type& type = (*state_.schema)[spot.type];
+    const auto reaches = [&](const engine::Access::Conditional& permission) {
+      return permission.coverage.reaches(spot.relation, spot.sealed) &&
+             could_hold(permission.when.get());
+    };
+    for (model::ActionId action = 0; action < type.action_count; ++action) {
+      const model::Operation operation = type.operation(action);
+      if (under_support_ && is_withheld_from_support(type.action_name(action))) continue;
+      if (access.coverage[operation].reaches(spot.relation, spot.sealed) ||
+          std::ranges::any_of(access.conditionals_for(operation), reaches))
+        found_[type.name].insert(type.action_name(action));
+    }
+  }
+
+  const Standing& standing_;
+  const State& state_;
+  engine::Resource scope_;
+  bool under_support_;
+  std::map<std::string_view, std::set<std::string_view>> found_;
+};
+
+// The caller's memberships, by the nearest scope of their targets.
+using Homes = std::map<EntityId, std::vector<Grant>>;
+
+Homes homes_of(const Onlooker& caller) {
+  Homes homes;
+  for (const Grant& grant : memberships_of(caller))
+    homes[nearest_scope(caller.state(), grant.place)].push_back(grant);
+  return homes;
+}
+
+std::string scope_json(const Onlooker& caller, EntityId scope, const Homes& homes) {
+  const State& state = caller.state();
+  Reach reach(caller, scope);
+  // What everyone has, such as their own account, would put every type into every menu.
+  engine::any_grant(state, caller.standing().subject(), engine::Resource::of(state, scope, nullptr),
+                    [&](const Grant& grant, const engine::Route& route) {
+                      if (grant.who.kind() <= engine::Who::Kind::kHolding || grant.place == scope)
+                        reach.add(grant, route);
+                      return false;
+                    });
+  if (const auto home = homes.find(scope); home != homes.end()) {
+    for (const Grant& grant : home->second) {
+      if (grant.place != scope) reach.add_within(grant);
+    }
+  }
+  model::JsonObject object;
+  object.add("id", state.ref(scope).to_string());
+  if (const std::string& name = state.entities.profile(scope).name; !name.empty())
+    object.add("name", name);
+  if (caller.may("read", scope) && scope != engine::kRoot)
+    object.add("parent", state.ref(state.entities[scope].parent).to_string());
+  object.add("actions", actions_on(caller, scope)).add("within", reach.by_type());
+  const std::optional<SupportAccess> support = support_at(caller.standing(), scope);
+  if (support && support->until != Time::max())
+    object.add("support_until", format_time(support->until));
+  return object.text();
+}
+
+// The first of the type's scopes after the page's start, on which they have the action.
+Listing scopes_after(const Onlooker& caller, const model::Type& type, std::string_view action,
+                     const Page& page) {
+  const Ref after(page.after);
+  if (after.type != type.name && type.name + ":" < page.after) return {};
+  return caller.snapshot().list(
+      {.subject = caller.ref(),
+       .action = action,
+       .type = type.name,
+       .given = caller.given(),
+       .page = {after.type == type.name ? after.id : "", page.limit + 1}});
+}
+
+}  // namespace
+
+void add_profile(const Onlooker& caller, model::JsonObject& object) {
+  const State& state = caller.state();
+  const EntityId id = state.find(caller.ref());
+  if (const std::string& name = state.entities.profile(id).name; !name.empty())
+    object.add("name", name);
+  if (const std::string* email = email_of(state, id)) object.add("email", *email);
+  const Value* home = attribute_of(state, id, "home_dashboard");
+  if (home && home->if_string() && caller.may("read", state.find(*home->if_string())))
+    object.add("home_dashboard", *home);
+  if (const Value* full = attribute_of(state, id, "full_screen")) object.add("full_screen", *full);
+
+  std::set<std::string> groups;
+  for (const EntityId group : state.entities.groups(id))
+    groups.insert(state.ref(group).to_string());
+  object.add("groups", Value::List(groups.begin(), groups.end()));
+  std::map<std::string, std::string> grants;
+  for (const Grant& grant : memberships_of(caller)) {
+    const model::GrantRecord record = engine::stored_record(state, grant);
+    grants.emplace(model::key_of(record), model::to_json(record));
+  }
+  object.add_json("memberships",
+                  model::json_array(grants, [](const auto& grant) { return grant.second; }));
+}
+
+Shown show_own_scopes(const Onlooker& caller, const Page& page) {
+  const State& state = caller.state();
+  const Homes homes = homes_of(caller);
+  std::vector<Shown::Record> all;
+  for (const auto& home : homes) {
+    if (home.first != engine::kRoot) all.push_back({state.ref(home.first).to_string(), {}});
+  }
+  for (const model::Type& type : state.schema->types()) {
+    if (!type.scope || type.id == model::kPlatform) continue;
+    for (model::ActionId action = 0; action < type.action_count; ++action) {
+      for (const std::string& id : scopes_after(caller, type, type.action_name(action), page).ids)
+        all.push_back({Ref(type.name, id).to_string(), {}});
+    }
+  }
+  Shown shown = Shown::page_of(std::move(all), page);
+  for (Shown::Record& record : shown.records)
+    record.json = scope_json(caller, state.find(record.key), homes);
+  return shown;
+}
+
+std::string show_own_scope(const Onlooker& caller, Ref scope) {
+  const EntityId id = caller.state().find(scope);
+  const Homes homes = homes_of(caller);
+  if (id == engine::kNoEntity || !caller.state().type_of(id).scope ||
+      (id != engine::kRoot && !homes.contains(id) && actions_on(caller, id).empty()))
+    forbid();
+  return scope_json(caller, id, homes);
+}
+
+}  // namespace ambit::admin

@@ -1,0 +1,19 @@
+// What a principal may always see of itself, for a host's switcher and menus.
+#pragma once
+
+#include <string>
+
+#include "admin/reads/records.h"
+#include "model/json_writer.h"
+
+namespace ambit::admin {
+
+// Adds the caller's name, email, home dashboard, groups and live grants.
+void add_profile(const Onlooker& caller, model::JsonObject& object);
+
+// The scopes where the caller has an action or a live grant, without the platform.
+Shown show_own_scopes(const Onlooker& caller, const Page& page);
+// One of those, or the platform. It forbids any other.
+std::string show_own_scope(const Onlooker& caller, Ref scope);
+
+}  // namespace ambit::admin
