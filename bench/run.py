@@ -7,6 +7,7 @@ from pathlib import Path
 
 from http_rate import measure_http
 from report import Figure, print_table
+from sign_in_flood import measure_flood
 from stores import store_of
 from workloads import BUILD, workload
 
@@ -57,6 +58,7 @@ def main() -> int:
     large = measure("1m", "1m-few-grants", "1m-grants", "1m-rules", "1m-groups")
     with store_of(workload("1m")) as store:
         http = measure_http(workload("1m"), store)
+        flood = measure_flood(workload("1m"), store)
         stored = measure_store(store)
 
     def in_checks(name: str, key: str, at_most: float) -> Figure:
@@ -80,6 +82,9 @@ def main() -> int:
         Figure("Resident memory", large["resident_bytes"], "bytes", "entities", large["entities"], 300),
         Figure("Load time", large["load_seconds"], "s", "a tenth of the data", tenth["load_seconds"], 15),
         *store_figures(stored),
+        Figure("Evaluations during a flood of sign-ins", flood["flooded"], "a second", "idle", flood["idle"],
+               at_least=0.5),
+        Figure("Resident memory meanwhile", flood["flooded_bytes"], "bytes", "before", flood["calm_bytes"], 1.25),
     ]
     return 0 if print_table(figures) else 1
 
