@@ -205,4 +205,4 @@ def test_a_token_is_shown_once_and_stops_when_it_is_revoked(world, admin):
     ok(admin.send("DELETE", path("tokens", issued["id"])))
     device.get("me").assert_error(401, "unauthenticated")
     admin.send("POST", "/v1/tokens", {"principal": "device:spare", "hours": 1}).assert_error(
-        400, "invalid_field", "hours")
+        400, "invalid_change", "hours")

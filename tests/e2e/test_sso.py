@@ -72,7 +72,8 @@ def test_the_operator_may_have_newcomers_created(serve_with, real_provider):
     world = serve_with(real_provider, create={"type": "user", "parent": "tenant:polar"})
     first, again = (sign_on(world, real_provider, sub="bo", name="Bo", email=email, email_verified=True)[1]
                     for email in ("bo@example.com", "changed@example.com"))
-    assert first == again and (first["name"], first["email"], first["memberships"]) == ("Bo", "bo@example.com", [])
+    assert first == again and (first["name"], first["email"]) == ("Bo", "bo@example.com")
+    assert [one["to"] for one in first["memberships"]] == ["user_group:tenant:polar/everyone"]
     assert "email" not in sign_on(world, real_provider, sub="cy", email="cy@example.com")[1]
 
 

@@ -98,4 +98,5 @@ def test_staff_do_not_slip_out_of_the_log_by_a_home_inside_a_lent_grant_or_an_em
     world[STAFF].change(put(grants=[grant("Viewer@news.example", "superuser")]))
     assert [(entry["actor"], entry["about"])
             for entry in world["user:admin"].results("audit", scope=NEWS, event="staff_access")] == [
-        (STAFF, ["user:viewer"]), ("token:lent", ["page:about"]), ("user:inside", ["page:about"])]
+        (STAFF, ["user:viewer"]), ("token:lent", ["page:about"]), ("user:inside", ["page:about"]),
+        ("user:inside", ["user:inside"])]  # The oldest is its first request, for /v1/me.
