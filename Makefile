@@ -41,8 +41,9 @@ test: configure
 	ctest --test-dir build --output-on-failure --no-tests=error -j 2
 	$(PYTHON) -m pytest -q -rs tests/e2e
 
-lint: configure
-	@scripts/install-packages test lint
+lint:
+	@scripts/install-packages build test lint
+	cmake --preset lint --log-level=WARNING
 	scripts/lint
 
 format:

@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-BUILD = ROOT / "build"
+BUILD = ROOT / "build" / "lint"
 # Version 22 leaves system headers alone, on which earlier ones spend three quarters of their time.
 TIDY = ["clang-tidy-22", "-p", str(BUILD), "--quiet"]
 ANALYZER = [f"--extra-arg={word}" for word in ("-Xclang", "-analyzer-config", "-Xclang")]

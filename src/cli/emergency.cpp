@@ -9,7 +9,7 @@ namespace {
 
 using accounts::Pass;
 
-std::string describe(const Pass& pass, Time now) {
+std::string pass_line(const Pass& pass, Time now) {
   return fmt::format("{}  {}  {} into {} for {} h from {}  {}", pass.id, pass.state_name(now),
                      model::printable(pass.holder), model::printable(pass.scope),
                      pass.hours.count(),
@@ -30,7 +30,7 @@ class ListRequests : public StoreCommand {
           "{}\n",
           model::JsonObject().add_json("requests", model::json_array(requests, write)).text());
     } else {
-      for (const Pass& pass : requests) fmt::print("{}\n", describe(pass, node.now()));
+      for (const Pass& pass : requests) fmt::print("{}\n", pass_line(pass, node.now()));
     }
     return Exit::kSuccess;
   }
@@ -53,7 +53,7 @@ class Answer : public StoreCommand {
     node.transact(
         caller, [&](service::Transaction& transaction) { pass = step_(transaction, caller, id); });
     progress.finish();
-    fmt::print("{}\n", json ? pass.json(node.now()).text() : describe(pass, node.now()));
+    fmt::print("{}\n", json ? pass.json(node.now()).text() : pass_line(pass, node.now()));
     return Exit::kSuccess;
   }
 

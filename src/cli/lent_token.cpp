@@ -7,7 +7,9 @@ namespace ambit::cli {
 LentToken::LentToken(service::Node& node, const std::string& principal) : node_(node) {
   model::Change change;
   change.diagnostics.add_file("--print-example");
-  change.put.tokens.push_back({{principal}, "--print-example"});
+  model::TokenRequest& request = change.put.tokens.emplace_back();
+  request.principal.value = principal;
+  request.name = "--print-example";
   token_ = node.change(std::move(change), admin::Caller::the_operator()).tokens.at(0);
 }
 

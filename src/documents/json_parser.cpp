@@ -10,7 +10,7 @@ namespace {
 
 namespace json = simdjson::ondemand;
 
-constexpr std::string_view kSpace = " \t\n";
+constexpr std::string_view kBlanks = " \t\n";
 
 // Builds the nodes of one document. Throws SyntaxFault or simdjson_error.
 class Composer {
@@ -42,7 +42,7 @@ class Composer {
       made.kind = Node::Kind::kString;
       made.text = value.get_string().value();
     } else {
-      made.text = token.substr(0, token.find_last_not_of(kSpace) + 1);
+      made.text = token.substr(0, token.find_last_not_of(kBlanks) + 1);
       made.kind = check_word(value, type, made.text);
     }
     return made;
@@ -139,7 +139,7 @@ void parse_json_lines(std::string& text, std::uint32_t file, model::Diagnostics&
   for (std::uint32_t number = 1; !rest.empty(); ++number) {
     const std::string_view line = rest.substr(0, rest.find('\n'));
     rest.remove_prefix(std::min(line.size() + 1, rest.size()));
-    if (line.find_first_not_of(kSpace) != std::string_view::npos)
+    if (line.find_first_not_of(kBlanks) != std::string_view::npos)
       parser.parse(line, {file, number, 1});
   }
 }

@@ -93,18 +93,21 @@ std::vector<std::string> words_of(const Request& request) {
   return words;
 }
 
-Query::Query(std::string_view query, const std::initializer_list<std::string_view>* names,
-             int /*tag*/) {
+Query::Query(std::string_view query) {
   while (!query.empty()) {
     std::string_view pair = take_until('&', query);
     if (pair.empty()) continue;
     const std::string name = decoded(take_until('=', pair), ' ');
-    if (names != nullptr && std::ranges::count(*names, name) == 0) {
-      refuse(fmt::format("This route has no parameter {}; {}", quote(name),
-                         model::Suggestion(name).among(*names).help_or_list("remove it")));
-    }
     if (!values_.emplace(name, decoded(pair, ' ')).second)
       refuse(fmt::format("The parameter {} is given twice.", quote(name)));
+  }
+}
+
+Query::Query(std::string_view query, std::initializer_list<std::string_view> names) : Query(query) {
+  for (const auto& [name, value] : values_) {
+    if (std::ranges::count(names, name) != 0) continue;
+    refuse(fmt::format("This route has no parameter {}; {}", quote(name),
+                       model::Suggestion(name).among(names).help_or_list("remove it")));
   }
 }
 

@@ -25,11 +25,10 @@ class Query {
  public:
   // Refuses a name that is not among `names`, or comes twice: ignoring a misspelt `dry_run` would
   // make the change.
-  Query(std::string_view query, std::initializer_list<std::string_view> names)
-      : Query(query, &names, 0) {}
+  Query(std::string_view query, std::initializer_list<std::string_view> names);
 
   // Takes any name: for a query that another program wrote.
-  explicit Query(std::string_view query) : Query(query, nullptr, 0) {}
+  explicit Query(std::string_view query);
 
   // Nothing if it is absent. It views this object.
   std::optional<std::string_view> find(std::string_view name) const;
@@ -48,8 +47,6 @@ class Query {
   std::string identity() const;
 
  private:
-  Query(std::string_view query, const std::initializer_list<std::string_view>* names, int /*tag*/);
-
   std::map<std::string, std::string, std::less<>> values_;
 };
 

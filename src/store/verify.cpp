@@ -11,7 +11,7 @@
 namespace ambit::store {
 namespace {
 
-constexpr std::uint64_t kProgressStep = 4096;
+constexpr std::uint64_t kRowsPerReport = 4096;
 
 std::string name_of(model::RecordKind kind, std::string_view key) {
   return std::string(1, static_cast<char>(kind)).append(key);
@@ -55,7 +55,7 @@ class Verifier {
   }
 
   void report(std::string_view stage, std::uint64_t done, std::uint64_t total) const {
-    if (progress_ && done % kProgressStep == 0) progress_(stage, done, total);
+    if (progress_ && done % kRowsPerReport == 0) progress_(stage, done, total);
   }
 
   void check_log() {

@@ -24,7 +24,7 @@ std::string party_json(JsonObject party, const std::optional<Properties>& proper
   return party.text();
 }
 
-JsonObject named(const Id& id) {
+JsonObject id_json(const Id& id) {
   JsonObject object;
   object.add("type", id.type);
   object.add("id", id.id);
@@ -50,9 +50,9 @@ std::string Question::to_string() const {
   named_action.add("name", action);
 
   JsonObject object;
-  object.add_json("subject", party_json(named(subject), subject_properties));
+  object.add_json("subject", party_json(id_json(subject), subject_properties));
   object.add_json("action", party_json(named_action, action_properties));
-  object.add_json("resource", party_json(named(resource), resource_properties));
+  object.add_json("resource", party_json(id_json(resource), resource_properties));
   if (context) object.add("context", *context);
   if (time) object.add("time", format_time(*time));
   return object.text();

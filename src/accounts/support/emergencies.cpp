@@ -16,7 +16,7 @@ namespace {
 
 using service::Transaction;
 
-constexpr Pass::Kind kKind = Pass::Kind::kEmergency;
+constexpr Pass::Kind kEmergency = Pass::Kind::kEmergency;
 
 std::string to_the_second(Time time) {
   return format_time(std::chrono::floor<std::chrono::seconds>(time));
@@ -33,7 +33,7 @@ void announce(Transaction& transaction, const Pass& pass, const std::string& nam
 }
 
 Pass find_request(Transaction& transaction, const admin::Caller& caller, std::string_view id) {
-  if (std::optional<Pass> pass = Pass::find(transaction.reader(), kKind, id))
+  if (std::optional<Pass> pass = Pass::find(transaction.reader(), kEmergency, id))
     return std::move(*pass);
   if (!caller.is_operator) throw admin::Refusal::forbidden({});
   throw invalid("invalid_request", "There is no emergency request " + model::quote(id) + ".");
@@ -65,15 +65,16 @@ Pass request_emergency(Transaction& transaction, const admin::Caller& caller,
                        const std::string& scope, const std::string& reason,
                        std::chrono::hours hours, std::chrono::hours wait) {
   require_administrator(transaction, caller, scope, "ask for emergency access");
-  require_room(transaction, kKind, scope, hours);
+  require_room(transaction, kEmergency, scope, hours);
   if (reason.find_first_not_of(" \t\r\n") == std::string::npos)
     throw invalid("invalid_field", "`reason` must say why; the scope's administrators read it.");
-  if (std::ranges::any_of(Pass::all(transaction.reader(), kKind, scope), [&](const Pass& other) {
-        return other.holder == caller.ref && other.state == Pass::State::kWaiting;
-      }))
+  if (std::ranges::any_of(
+          Pass::all(transaction.reader(), kEmergency, scope), [&](const Pass& other) {
+            return other.holder == caller.ref && other.state == Pass::State::kWaiting;
+          }))
     throw conflict("conflict", "A request of yours for " + model::quote(scope) + " is waiting.");
   const Time now = transaction.now();
-  Pass pass{kKind, service::random_id(), scope, caller.ref, now};
+  Pass pass{kEmergency, service::random_id(), scope, caller.ref, now};
   pass.give_to(transaction.reader(), caller.ref);
   pass.reason = reason;
   pass.hours = hours;
@@ -118,7 +119,7 @@ void open_unanswered(service::Node& node, const std::string& id) {
   const std::string actor(service::kServer);
   const auto if_waiting = [&](const std::function<void(Transaction&, Pass&)>& work) {
     node.transact(admin::Caller::on_behalf_of(actor), [&](Transaction& transaction) {
-      std::optional<Pass> pass = Pass::find(transaction.reader(), kKind, id);
+      std::optional<Pass> pass = Pass::find(transaction.reader(), kEmergency, id);
       if (pass && pass->state == Pass::State::kWaiting) work(transaction, *pass);
     });
   };

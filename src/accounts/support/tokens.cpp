@@ -16,7 +16,7 @@ namespace {
 
 using service::Transaction;
 
-constexpr Pass::Kind kKind = Pass::Kind::kSupportToken;
+constexpr Pass::Kind kSupportToken = Pass::Kind::kSupportToken;
 // The id follows, and then the secret.
 constexpr std::string_view kPrefix = "ambitsupport_";
 
@@ -38,8 +38,8 @@ Invitation issue_support_token(Transaction& transaction, const Vault& vault,
                                std::chrono::hours hours) {
   const Time now = transaction.now();
   const engine::EntityId id = require_inviter(transaction, caller, scope, "invite support");
-  require_room(transaction, kKind, scope, hours);
-  Pass pass{kKind, service::random_id(), scope, caller.ref, now};
+  require_room(transaction, kSupportToken, scope, hours);
+  Pass pass{kSupportToken, service::random_id(), scope, caller.ref, now};
   pass.expires = now + hours;
   const admin::Standing at_its_end(transaction.state(), caller, pass.expires - Time::duration(1));
   if (!at_its_end.may("invite_support", id))
@@ -63,7 +63,7 @@ Pass activate_support_token(Transaction& transaction, const admin::Caller& calle
                             std::string_view token) {
   const std::string_view id = token.starts_with(kPrefix) ? token.substr(kPrefix.size()) : "";
   std::optional<Pass> pass =
-      Pass::find(transaction.reader(), kKind, id.substr(0, service::kIdDigits));
+      Pass::find(transaction.reader(), kSupportToken, id.substr(0, service::kIdDigits));
   if (pass && !service::same_secret(pass->hash, service::hex_hash_of(token))) pass.reset();
   require_administrator(transaction, caller, pass ? pass->scope : "", "activate a support token");
   if (!pass) {
@@ -92,7 +92,7 @@ Pass activate_support_token(Transaction& transaction, const admin::Caller& calle
 
 Pass revoke_support_token(Transaction& transaction, const admin::Caller& caller,
                           std::string_view id) {
-  std::optional<Pass> pass = Pass::find(transaction.reader(), kKind, id);
+  std::optional<Pass> pass = Pass::find(transaction.reader(), kSupportToken, id);
   if (!pass) throw admin::Refusal::forbidden({});
   const std::string holder = pass->present_holder(transaction.reader());
   if (!caller.is_operator && holder != caller.ref)
@@ -110,7 +110,7 @@ Pass revoke_support_token(Transaction& transaction, const admin::Caller& caller,
 
 std::optional<std::string> waiting_token(store::Reader& reader, const Vault& vault,
                                          std::string_view id, Time now) {
-  const std::optional<Pass> pass = Pass::find(reader, kKind, id);
+  const std::optional<Pass> pass = Pass::find(reader, kSupportToken, id);
   if (!pass || pass->state_at(now) != Pass::State::kWaiting) return std::nullopt;
   return vault.open(pass->sealed, place_of(*pass));
 }

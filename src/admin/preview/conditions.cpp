@@ -130,10 +130,10 @@ Span span_of(const Expression& expression, const Question& question, std::string
   return span;
 }
 
-bool is_about_own(const Expression& expression) {
+bool tests_ownership(const Expression& expression) {
   if (expression.op == Op::kAnd) {
     return std::ranges::any_of(expression.operands,
-                               [](const Expression& operand) { return is_about_own(operand); });
+                               [](const Expression& operand) { return tests_ownership(operand); });
   }
   const Name* const naming = expression.op == Op::kEqual ? naming_in(expression) : nullptr;
   return naming && (naming->field == Name::Field::kRef || naming->field == Name::Field::kParent);
@@ -152,7 +152,7 @@ Holds foresee(const model::Condition& condition, const Question& question, std::
   return span.least == Truth::kTrue ? Holds::kAlways : Holds::kSometimes;
 }
 
-bool is_about_own(const model::Condition& condition) { return is_about_own(condition.root); }
+bool is_about_own(const model::Condition& condition) { return tests_ownership(condition.root); }
 
 void Readings::add(const model::Condition& condition) {
   if (sources_.insert(condition.source).second) add(condition.root);

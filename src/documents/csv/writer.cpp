@@ -34,7 +34,7 @@ bool reads_back(std::string_view text) {
          !damage_in(text) && !model::find_invalid_utf8(text) && !composed(text);
 }
 
-std::string quoted(std::string_view text) {
+std::string in_quotes(std::string_view text) {
   if (text.find_first_of(",;\"") == std::string_view::npos) return std::string(text);
   std::string field = "\"";
   for (const char c : text) field.append(c == '"' ? 2 : 1, c);
@@ -45,7 +45,7 @@ std::string quoted(std::string_view text) {
 std::string exact_cell(std::string_view text) {
   std::string cell = "'";
   for (const char c : model::json_string(text)) cell += c == ';' ? "\\u003b" : std::string(1, c);
-  return quoted(cell);
+  return in_quotes(cell);
 }
 
 std::string join(const Fields& fields) { return fmt::format("{}\r\n", fmt::join(fields, ",")); }
@@ -154,7 +154,7 @@ void write_memberships(const model::Facts& facts, const Out& out) {
 
 std::string write_cell(std::string_view text) {
   if (!reads_back(text) || hides_formula(text)) return exact_cell(text);
-  return starts_formula(text) ? quoted(std::string("'").append(text)) : quoted(text);
+  return starts_formula(text) ? in_quotes(std::string("'").append(text)) : in_quotes(text);
 }
 
 std::string write_row(std::span<const std::string> texts) {

@@ -15,7 +15,7 @@ using model::GrantRecord;
 using model::quote;
 using model::RoleId;
 
-struct Resolved {
+struct ResolvedGrant {
   // Grantees come first, because the index of their targets is then written in order.
   auto identity() const { return std::tie(mention.who, mention.place, role); }
 
@@ -64,11 +64,11 @@ class GrantBuilder {
   }
 
   void index() {
-    std::ranges::sort(resolved_, {}, &Resolved::identity);
+    std::ranges::sort(resolved_, {}, &ResolvedGrant::identity);
     const bool has_others = state_.grants.directory().size() > 0;
     state_.grants.reserve_more(resolved_.size());
-    const Resolved* previous = nullptr;
-    for (const Resolved& grant : resolved_) {
+    const ResolvedGrant* previous = nullptr;
+    for (const ResolvedGrant& grant : resolved_) {
       if (previous && previous->mention == grant.mention) {
         check_second(*previous, grant);
       } else if (has_others) {
@@ -80,7 +80,7 @@ class GrantBuilder {
     }
     // After an error, a grant may look useless only because something that it needs was dropped.
     if (diagnostics_.failed()) return;
-    for (const Resolved& grant : resolved_) warn_if_useless(grant);
+    for (const ResolvedGrant& grant : resolved_) warn_if_useless(grant);
   }
 
  private:
@@ -99,7 +99,7 @@ class GrantBuilder {
     return state_.type_of(mention.place).one_role && mention.who.kind() == Who::Kind::kPrincipal;
   }
 
-  void check_against_stored(const Resolved& grant) {
+  void check_against_stored(const ResolvedGrant& grant) {
     if (!takes_one_role(grant.mention)) return;
     state_.grants.directory().for_each(grant.mention, [&](const Grant& other) {
       diagnostics_.conflict(grant.record->role.at,
@@ -112,7 +112,7 @@ class GrantBuilder {
   }
 
   // For two grants with the same grantee and target.
-  void check_second(const Resolved& a, const Resolved& b) {
+  void check_second(const ResolvedGrant& a, const ResolvedGrant& b) {
     const auto [first, second] = std::minmax(a.record->to.at, b.record->to.at);
     const EntityId target = a.mention.place;
     if (a.role == b.role) {
@@ -128,7 +128,7 @@ class GrantBuilder {
     }
   }
 
-  void warn_if_useless(const Resolved& grant) {
+  void warn_if_useless(const ResolvedGrant& grant) {
     const model::Schema& schema = *state_.schema;
     const GrantRecord& record = *grant.record;
     const Who who = grant.mention.who;
@@ -162,7 +162,7 @@ class GrantBuilder {
   State& state_;
   const model::Roles& roles_;
   model::Diagnostics& diagnostics_;
-  std::vector<Resolved> resolved_;
+  std::vector<ResolvedGrant> resolved_;
   // By access and the target's type.
   std::map<std::pair<std::uint32_t, TypeId>, bool> useful_;
 };

@@ -14,7 +14,7 @@ namespace {
 using model::quote;
 using model::RuleRecord;
 
-struct Resolved {
+struct ResolvedRule {
   auto identity() const {
     return std::tie(scope, resource, who, terms.effect, terms.only, terms.outside);
   }
@@ -69,7 +69,7 @@ std::pair<std::uint32_t, TypeId> resolve_resource(Site& site, const model::Text&
   return {id, site.state.entities[id].type};
 }
 
-void warn_if_useless(Site& site, const Resolved& rule, const model::Type& type) {
+void warn_if_useless(Site& site, const ResolvedRule& rule, const model::Type& type) {
   const RuleRecord& record = *rule.record;
   if (!governs(site.state, rule.scope, type.id)) {
     site.diagnostics.warning(
@@ -92,7 +92,7 @@ std::shared_ptr<const std::vector<std::string>> names_in(const model::Selection&
   return std::make_shared<const std::vector<std::string>>(names.begin(), names.end());
 }
 
-std::optional<Resolved> resolve(Site& site, const RuleRecord& record) {
+std::optional<ResolvedRule> resolve(Site& site, const RuleRecord& record) {
   const EntityId scope = resolve_scope(site, record.at);
   const std::optional<Who> who = site.resolve_who(record.who, record.holding, "the rule names");
   RuleTerms terms{{},
@@ -105,7 +105,7 @@ std::optional<Resolved> resolve(Site& site, const RuleRecord& record) {
   terms.actions = model::resolve_actions(type, record.actions, site.diagnostics);
   terms.listed = names_in(record.actions);
   if (scope == kNoEntity || resource == kNoEntity || !who) return std::nullopt;
-  Resolved rule{scope, resource, type_id, *who, terms, &record};
+  ResolvedRule rule{scope, resource, type_id, *who, terms, &record};
   warn_if_useless(site, rule, type);
   return rule;
 }
@@ -113,13 +113,13 @@ std::optional<Resolved> resolve(Site& site, const RuleRecord& record) {
 }  // namespace
 
 void add_rules(Site& site, const std::deque<RuleRecord>& records) {
-  std::vector<Resolved> resolved;
+  std::vector<ResolvedRule> resolved;
   for (const RuleRecord& record : records) {
-    if (const std::optional<Resolved> rule = resolve(site, record)) resolved.push_back(*rule);
+    if (const std::optional<ResolvedRule> rule = resolve(site, record)) resolved.push_back(*rule);
   }
-  std::ranges::sort(resolved, {}, &Resolved::identity);
-  const Resolved* previous = nullptr;
-  for (const Resolved& rule : resolved) {
+  std::ranges::sort(resolved, {}, &ResolvedRule::identity);
+  const ResolvedRule* previous = nullptr;
+  for (const ResolvedRule& rule : resolved) {
     if (previous && previous->identity() == rule.identity()) {
       const auto [first, second] = std::minmax(previous->record->at.at, rule.record->at.at);
       site.diagnostics.error(

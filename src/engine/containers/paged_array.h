@@ -53,7 +53,10 @@ class PagedArray {
   }
   // The same for the default value, which it does not write where it stands already.
   void clear(std::size_t i) {
-    if (i == size_ && size_++ == pages_.size() * kPerPage) add_page();
+    if (i == size_) {
+      if (size_ == pages_.size() * kPerPage) add_page();
+      ++size_;
+    }
     if ((*this)[i] != T()) edit(i) = T();
   }
   T pop_back() { return (*this)[--size_]; }

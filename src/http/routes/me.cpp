@@ -72,7 +72,7 @@ Response confirm_factor(const Call& call) {
                          with_codes(enrolled.recovery_codes));
 }
 
-Response remove_factor(const Call& call) {
+Response remove_own_factor(const Call& call) {
   const Query none(call.request.query, {});
   accounts::remove_own_factor(*call.accounts, *call.credential);
   return {.body = "{}"};
@@ -97,7 +97,7 @@ std::vector<Route> me_routes() {
        Lane::kWrites},
       {"POST", "/v1/me/second-factor/confirm", Access::kSigningIn, Body::kJson, confirm_factor,
        Lane::kWrites},
-      {"DELETE", "/v1/me/second-factor", Access::kPrincipal, Body::kNone, remove_factor,
+      {"DELETE", "/v1/me/second-factor", Access::kPrincipal, Body::kNone, remove_own_factor,
        Lane::kWrites},
       {"POST", "/v1/me/recovery-codes", Access::kPrincipal, Body::kNone, renew_codes,
        Lane::kWrites},

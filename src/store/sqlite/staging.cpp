@@ -28,7 +28,7 @@ fs::path parent_of(const fs::path& path) {
 }
 
 void sync(const fs::path& path) {
-  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  const int file = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (file < 0) fail(path, "opened");
   const int cause = fsync(file) == 0 ? 0 : errno;
   close(file);
@@ -60,7 +60,7 @@ Staging::Staging(fs::path target) : target_(std::move(target)) {
 Staging::~Staging() { remove_leftovers(); }
 
 void Staging::create_file() const {
-  const int created = open(file().c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+  const int created = ::open(file().c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
   if (created < 0) fail(target_, "created");
   close(created);
 }
