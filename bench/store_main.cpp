@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <cstdlib>
+#include <future>
 
 #include "store_passes.h"
 
@@ -25,10 +26,11 @@ void run(const fs::path& folder, const fs::path& store, const fs::path& small_st
   if (is_wanted("preview")) figures.merge(time_in_turns(preview_passes(large), 15));
   if (is_wanted("changes")) {
     service::Node small({.data = small_store, .follow = true});
-    figures.merge(time_in_turns({{"change", change_pass(large)},
-                                 {"change_small", change_pass(small)},
-                                 {"bare_commit", bare_commit_pass(store / "bare.db")}},
-                                5));
+    const Passes passes = {{"change", change_pass(large)},
+                           {"change_small", change_pass(small)},
+                           {"bare_commit", bare_commit_pass(store / "bare.db")}};
+    // As in a server, the thread that writes is not the one that loaded.
+    figures.merge(std::async(std::launch::async, time_in_turns, passes, 9).get());
   }
   if (is_wanted("checks")) figures.merge(check_rates(large, read_checks(folder), 9));
   std::vector<std::string> members;
