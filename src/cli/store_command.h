@@ -17,8 +17,6 @@ class StoreCommand : public Command {
   void declare(Options& options) final;
 
  protected:
-  virtual void declare_more(Options& options) = 0;
-
   // Throws std::invalid_argument if it was not given.
   std::filesystem::path data() const;
   service::Node::Settings node_settings() {
@@ -33,6 +31,8 @@ class StoreCommand : public Command {
   ProgressLine progress;
 
  private:
+  virtual void declare_more(Options& options) = 0;
+
   std::string data_;
 };
 

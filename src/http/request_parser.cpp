@@ -61,7 +61,7 @@ class Collector final : public beast::http::basic_parser<true> {
     body_limit(boost::none);
   }
 
- private:
+ protected:
   using Text = beast::string_view;
   using Error = beast::error_code;
 
@@ -102,6 +102,7 @@ class Collector final : public beast::http::basic_parser<true> {
   void on_body_init_impl(const boost::optional<std::uint64_t>&, Error&) override {}
   void on_finish_impl(Error&) override {}
 
+ private:
   Parts* parts_;
 };
 

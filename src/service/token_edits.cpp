@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "admin/people.h"
 #include "model/text.h"
@@ -86,7 +87,7 @@ void check_room(const Tokens& tokens, const engine::State& state, const std::str
   }
   const auto count = std::ranges::count_if(tokens.of_principal(principal),
                                            [](const Token* token) { return !token->session; });
-  if (static_cast<std::size_t>(count) < kTokensPerPrincipal) return;
+  if (std::cmp_less(count, kTokensPerPrincipal)) return;
   throw Refusal(Refusal::Kind::kConflict, "too_many_tokens",
                 fmt::format("{} has {} tokens, the limit. Revoke some first.",
                             model::quote(principal), kTokensPerPrincipal),

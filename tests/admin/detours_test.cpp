@@ -83,10 +83,11 @@ TEST_F(Rights, AnAdministratorForAWhileKeepsNothingForLonger) {
 TEST_F(Rights, NoMessageTurnsAnotherTenantsEmailIntoARef) {
   given("'entities':[{'id':'user:rival','attrs':{'email':'r@b.example'}}]");
   const std::string record = "{'to':'r@b.example','role':'reader','at':'tenant:b'}";
-  for (const std::string& answer : {puts("boss", grant("r@b.example", "reader", "site:north")),
-                                    deletes("boss", grant("r@b.example", "reader", "site:north")),
-                                    deletes("boss", joins("r@b.example", "team:crew")),
-                                    deletes("boss", "'grants':[" + record + "," + record + "]")}) {
+  const std::string twice = "'grants':[" + record + "," + record + "]";
+  for (const std::string& answer :
+       {puts("boss", grant("r@b.example", "reader", "site:north")),
+        deletes("boss", grant("r@b.example", "reader", "site:north")),
+        deletes("boss", joins("r@b.example", "team:crew")), deletes("boss", twice)}) {
     EXPECT_THAT(answer, Not(HasSubstr("user:rival")));
   }
   EXPECT_THAT(puts("rival",

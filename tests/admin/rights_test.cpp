@@ -181,12 +181,13 @@ TEST_F(Rights, LimitsCountHoldersOfARoleThatIncludesTheLimitedOne) {
 }
 
 TEST_F(Rights, TheLastAdminStaysWhateverTheMeans) {
+  const char* expiring =
+      "{'put':{'grants':[{'to':'team:admins','role':'admin','at':'tenant:a',"
+      "'until':'2031-01-01T00:00:00Z'}]}}";
   for (const char* change :
        {"{'delete':{'entities':['user:boss']}}", "{'delete':{'entities':['team:admins']}}",
         "{'put':{'entities':[{'id':'team:admins','active':false}]}}",
-        "{'put':{'entities':[{'id':'user:boss','parent':'site:north'}]}}",
-        "{'put':{'grants':[{'to':'team:admins','role':'admin','at':'tenant:a','until':'2031-01-"
-        "01T00:00:00Z'}]}}"}) {
+        "{'put':{'entities':[{'id':'user:boss','parent':'site:north'}]}}", expiring}) {
     EXPECT_THAT(tries("boss", change), HasSubstr("at least 1")) << change;
   }
 }

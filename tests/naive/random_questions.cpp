@@ -32,8 +32,9 @@ class QuestionMaker {
     return question;
   }
 
- private:
   const Entity& any_of(const Entities& candidates, const Entity&& otherwise) = delete;
+
+ private:
   const Entity& any_of(const Entities& candidates, const Entity& otherwise) {
     return candidates.empty() ? otherwise : *random_.pick(candidates);
   }

@@ -77,6 +77,14 @@ void reach_by_patch(Change& change) {
   ASSERT_FALSE(diagnostics.failed()) << change.name << diagnostics.sorted().front().to_string();
 }
 
+// By the kind of that number or, past the last, by several.
+void mutate_in_turn(Change& change, std::size_t turn, naive::Random& random) {
+  const bool alone = turn < mutations().size();
+  for (std::size_t left = alone ? 1 : random.between(2, 6); left > 0; --left) {
+    mutate(change, mutations()[alone ? turn : random.below(mutations().size())], random);
+  }
+}
+
 // Each kind of edit alone, and then some together. Crowded worlds get a share of the kinds.
 template <typename Visit>
 void for_each_change(std::uint64_t usual_seeds, Visit visit) {
@@ -89,9 +97,7 @@ void for_each_change(std::uint64_t usual_seeds, Visit visit) {
       if (crowded && !random.percent(5)) continue;
       Change change{"AMBIT_SEED=" + std::to_string(seed), world, before, before};
       const bool alone = turn < mutations().size();
-      for (std::size_t left = alone ? 1 : random.between(2, 6); left > 0; --left) {
-        mutate(change, mutations()[alone ? turn : random.below(mutations().size())], random);
-      }
+      mutate_in_turn(change, turn, random);
       if (change.edits.empty()) continue;
       if (random.percent(50)) reach_by_patch(change);
       SCOPED_TRACE(change.name);

@@ -34,7 +34,7 @@ void add_items(const LogPage& page, Items& items) {
   }
 }
 
-class Audit : public ::testing::Test, protected Scene {
+class Audit : public SceneTest {
  protected:
   Items walk(AuditQuery query) {
     Items items;
@@ -54,7 +54,8 @@ class Audit : public ::testing::Test, protected Scene {
 
   // Devices in either site, past the index's first batch. Returns the items of the south's log.
   Items scatter_devices() {
-    std::mt19937 random(7);  // NOLINT(cert-msc32-c,cert-msc51-cpp): it must repeat
+    // NOLINTNEXTLINE(bugprone-random-generator-seed,cert-msc32-c,cert-msc51-cpp): it must repeat
+    std::mt19937 random(7);
     Items south{"1 site:south"};
     for (std::size_t entry = 2, id = 1000; id < 1000 + store::kIndexBatchLines * 3 / 2; ++entry) {
       std::vector<std::string> entities;

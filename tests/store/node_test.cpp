@@ -13,7 +13,7 @@ using service::Outcome;
 using ::testing::IsEmpty;
 using namespace std::chrono_literals;
 
-class Nodes : public ::testing::Test, protected Scene {
+class Nodes : public SceneTest {
  protected:
   std::size_t entries() { return node.audit({.limit = 100'000}).entries.size(); }
   Outcome keyed(std::string_view device, const admin::Caller& caller, std::string print = "a") {

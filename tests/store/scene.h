@@ -1,6 +1,8 @@
 // A small model on a real store.
 #pragma once
 
+#include <gtest/gtest.h>
+
 #include <functional>
 #include <string>
 #include <string_view>
@@ -40,5 +42,8 @@ struct Scene {
   Time now = *parse_time("2030-01-01T00:00:00Z");
   service::Node node;
 };
+
+// NOLINTNEXTLINE(misc-multiple-inheritance): other tests need a Scene that is no fixture
+class SceneTest : public ::testing::Test, protected Scene {};
 
 }  // namespace ambit::testing

@@ -9,7 +9,7 @@ using ::testing::HasSubstr;
 using ::testing::IsEmpty;
 using ::testing::Not;
 
-class Tokens : public ::testing::Test, protected Scene {
+class Tokens : public SceneTest {
  protected:
   service::Outcome::IssuedToken issue(std::string principal,
                                       const admin::Caller& caller = the_operator()) {

@@ -29,6 +29,7 @@ std::string normalised(std::string_view password) {
   const utf8proc_ssize_t size = utf8proc_map(
       reinterpret_cast<const utf8proc_uint8_t*>(std::to_address(password.begin())),
       static_cast<utf8proc_ssize_t>(password.size()), &bytes,
+      // NOLINTNEXTLINE(clang-analyzer-optin.core.EnumCastOutOfRange): they are flags
       static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT));
   const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(bytes, std::free);
   if (size < 0) throw invalid("invalid_field", "The password is not valid UTF-8.");

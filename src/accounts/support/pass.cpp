@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "accounts/failure.h"
 #include "admin/people.h"
@@ -173,7 +174,7 @@ void require_room(service::Transaction& transaction, Pass::Kind kind, const std:
   const auto recent = std::ranges::count_if(
       Pass::all(transaction.reader(), kind, scope),
       [&](const Pass& pass) { return pass.created > transaction.now() - std::chrono::days(1); });
-  if (static_cast<std::size_t>(recent) < kPassesPerDay) return;
+  if (std::cmp_less(recent, kPassesPerDay)) return;
   throw conflict("too_many_tokens", fmt::format("{} has had {} of these in a day, the limit.",
                                                 quote(scope), kPassesPerDay));
 }

@@ -143,7 +143,9 @@ void delete_entities(Hearing& hearing) {
                       "delete it in another");
     require_authority(hearing, id, Effect::kTakes);
   }
-  Eraser(hearing, *hearing.interim()).run();
+  const std::shared_ptr<const State> interim =
+      hearing.draft.age() == 0 ? nullptr : hearing.interim();
+  Eraser(hearing, interim ? *interim : hearing.before).run();
 }
 
 void cascade_members(Hearing& hearing) {

@@ -84,7 +84,7 @@ void check_count(std::string_view what, std::size_t count, std::size_t limit) {
 }  // namespace
 
 void check_form(Hearing& hearing) {
-  model::Change& change = hearing.change;
+  const model::Change& change = hearing.change;
   if (!hearing.caller.is_operator) {
     check_count("records", count_records(change.put) + count_records(change.remove),
                 kChangeRecords);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "admin/rights/delegation.h"
 #include "admin/steps/steps.h"
@@ -137,7 +138,7 @@ void check_limits(const Hearing& hearing, const State& after, const std::string&
     return !is_suspended(after, ref) ||
            (place != engine::kRoot && were.permanent.contains(ref) && !is_suspended(before, ref));
   });
-  if (has >= had || has >= *role.min_holders) return;
+  if (has >= had || std::cmp_greater_equal(has, *role.min_holders)) return;
   const RoleId judged = hearing.roles->find(role.key);
   if (Delegation(hearing.standing(), place).assigns_from_above(*hearing.roles, judged) != kNever)
     return;
