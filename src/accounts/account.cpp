@@ -31,7 +31,8 @@ Account Account::of(store::Reader& reader, const std::string& principal) {
           record.text("offered_seed"),
           record.number("step").value_or(0),
           record.texts("recovery_codes"),
-          {record.number("wrong_codes").value_or(0), record.time("wrong_code_at").value_or(Time())},
+          {record.number("wrong_codes").value_or(0), record.time("wrong_code_at").value_or(Time()),
+           record.time("wrong_codes_aged").value_or(Time())},
           record.texts("networks")};
 }
 
@@ -46,6 +47,7 @@ void Account::save(service::Transaction& transaction) const {
       {"recovery_codes", Value::List(recovery_codes.begin(), recovery_codes.end())},
       {"wrong_codes", wrong_codes.count},
       {"wrong_code_at", format_time(wrong_codes.last)},
+      {"wrong_codes_aged", format_time(wrong_codes.aged)},
       {"networks", Value::List(networks.begin(), networks.end())}};
   transaction.put({std::string(kAccountRow), principal, principal, model::json_object(fields)});
 }

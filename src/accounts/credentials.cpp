@@ -14,6 +14,10 @@ namespace ambit::accounts {
 namespace {
 
 bool is_still_entitled(const engine::State& state, const service::LinkTerms& link, Time now) try {
+  if (link.is_first) {
+    return link.maker.is_operator || (state.find(link.maker.ref) != engine::kNoEntity &&
+                                      !service::is_suspended(state, link.maker.ref));
+  }
   admin::require_credentials(state, link.owner, link.maker, now, "");
   return true;
 } catch (const admin::Refusal&) {

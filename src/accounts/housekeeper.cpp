@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "accounts/support/access.h"
 #include "accounts/support/emergencies.h"
 #include "accounts/support/tokens.h"
 #include "admin/people.h"
@@ -13,7 +14,8 @@ constexpr std::chrono::seconds kPause{1};
 constexpr std::chrono::hours kSweepInterval{1};
 
 bool is_orphan(const Pass& pass, store::Reader& reader, const engine::State& state, Time now) {
-  return !pass.holder.empty() && !pass.is_held_by_staff(reader, state, now);
+  return !pass.holder.empty() &&
+         (!pass.is_held_by_staff(reader, state, now) || has_lost_grant(state, pass, now));
 }
 
 }  // namespace

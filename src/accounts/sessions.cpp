@@ -31,20 +31,22 @@ Step next_step(const service::Transaction& transaction, const Account& account,
   return Step::kDone;
 }
 
-// Unfinished ones go first, so that a stolen password alone pushes out no real session.
+// Unfinished ones go first, so that a stolen password alone pushes out no real session. One that is
+// idle here goes only for want of room, since it may be in use on another server.
 void make_room(const service::Node& node, const service::Version& version,
                const std::string& principal, std::vector<std::string>& closed) {
   std::vector<TokenInfo> live;
   for (TokenInfo& token : version.tokens_of(principal)) {
     if (!token.session || std::ranges::count(closed, token.id) > 0) continue;
-    if (node.is_live(token)) {
-      live.push_back(std::move(token));
-    } else {
+    if (token.has_expired(node.now())) {
       closed.push_back(token.id);
+    } else {
+      live.push_back(std::move(token));
     }
   }
-  std::ranges::stable_partition(
-      live, [](const TokenInfo& token) { return token.session->next != Step::kDone; });
+  std::ranges::stable_partition(live, [&](const TokenInfo& token) {
+    return token.session->next != Step::kDone || !node.is_live(token);
+  });
   for (std::size_t i = 0; i + kSessionsPerPerson <= live.size(); ++i) closed.push_back(live[i].id);
 }
 

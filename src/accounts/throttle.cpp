@@ -29,7 +29,9 @@ void Strikes::require_patience(Patience patience, Time now) const {
 }
 
 void Strikes::add(Patience patience, Time now) {
-  const std::int64_t forgotten = std::max<std::int64_t>((now - last) / patience.forgetting, 0);
+  aged = std::min(aged, now);
+  const std::int64_t forgotten = (now - aged) / patience.forgetting;
+  aged = forgotten < count ? aged + forgotten * patience.forgetting : now;
   count = std::min(std::max<std::int64_t>(count - forgotten, 0) + 1, patience.free + kDoublings);
   last = now;
 }

@@ -30,6 +30,8 @@ struct Strikes {
 
   std::int64_t count = 0;
   Time last{};
+  // Up to when failures have been forgotten.
+  Time aged{};
 };
 
 // Strikes in memory, of which it keeps a bounded number. Safe from any thread.

@@ -127,8 +127,11 @@ class Serve final : public Command {
     accounts::Accounts::Settings account_settings = account_options_.settings(source_.data());
     http::Proxies proxies = account_options_.proxies();
     service::Node node({.data = source_.data(), .follow = true});
-    for (const auto& provider : account_settings.providers)
-      accounts::sso::check_against(node.current()->snapshot.state(), provider->settings);
+    for (const auto& provider : account_settings.providers) {
+      for (const std::string& setting :
+           accounts::sso::idle_settings(node.current()->snapshot.state(), provider->settings))
+        http::log_problem("a setting of --sso has no effect", setting);
+    }
     accounts::Accounts accounts(node, std::move(account_settings));
     if (!accounts.vault.has_key()) {
       http::log_problem("the store's secret key is missing",

@@ -9,19 +9,32 @@ namespace {
 
 constexpr std::string_view kLinkRow = "link";
 
+Link store_link(Transaction& transaction, const LinkTerms& terms) {
+  const auto& [principal, maker, is_first] = terms;
+  drop_link(transaction, principal);
+  Link link{principal, "ambitlink_" + random_secret(), transaction.now() + kLinkLife};
+  transaction.put(
+      {.kind = std::string(kLinkRow),
+       .key = hex_hash_of(link.token),
+       .owner = principal,
+       .json = model::json_object({{"maker", maker.ref}, {"mfa", maker.mfa}, {"first", is_first}}),
+       .expires = link.expires,
+       .provisional = true});
+  return link;
+}
+
 }  // namespace
 
 Link issue_link(Transaction& transaction, const std::string& principal,
                 const admin::Caller& maker) {
-  drop_link(transaction, principal);
-  Link link{principal, "ambitlink_" + random_secret(), transaction.now() + kLinkLife};
-  transaction.put({.kind = std::string(kLinkRow),
-                   .key = hex_hash_of(link.token),
-                   .owner = principal,
-                   .json = model::json_object({{"maker", maker.ref}, {"mfa", maker.mfa}}),
-                   .expires = link.expires,
-                   .provisional = true});
-  return link;
+  return store_link(transaction, {principal, maker});
+}
+
+Link issue_first_link(Transaction& transaction, const std::string& principal,
+                      const admin::Caller& creator) {
+  return store_link(
+      transaction,
+      {principal, creator.is_operator ? admin::Caller::the_operator() : creator, true});
 }
 
 void drop_link(Transaction& transaction, const std::string& principal) {
@@ -35,7 +48,8 @@ std::optional<LinkTerms> find_link(store::Reader& reader, std::string_view token
   const JsonRecord record = JsonRecord::stored(row->json);
   const std::string maker = record.text("maker");
   return LinkTerms{row->owner,
-                   {.ref = maker, .mfa = record.flag("mfa"), .is_operator = maker.empty()}};
+                   {.ref = maker, .mfa = record.flag("mfa"), .is_operator = maker.empty()},
+                   record.flag("first")};
 }
 
 std::optional<Time> link_expiry(store::Reader& reader, const std::string& principal, Time now) {

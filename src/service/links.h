@@ -16,11 +16,15 @@ inline constexpr std::chrono::hours kLinkLife{24};
 // It replaces the principal's earlier one. A `maker` is one whose right must last until it is used.
 Link issue_link(Transaction& transaction, const std::string& principal,
                 const admin::Caller& maker = admin::Caller::the_operator());
+// For one whom `creator` has just made. It takes no right, but the creator must stay, unsuspended.
+Link issue_first_link(Transaction& transaction, const std::string& principal,
+                      const admin::Caller& creator);
 void drop_link(Transaction& transaction, const std::string& principal);
 
 struct LinkTerms {
   std::string owner;
   admin::Caller maker;
+  bool is_first = false;
 };
 
 // Nothing unless it is live.

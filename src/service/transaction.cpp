@@ -49,7 +49,7 @@ Outcome Transaction::change(model::Change change, const admin::Caller& caller) {
   advance({outcome.after, outcome.revision, judged.tokens}, head);
   follow_in_rows(outcome);
   for (const std::string& ref : judged.newcomers) {
-    if (!is_suspended(state(), ref)) outcome.links.push_back(issue_link(*this, ref));
+    if (!is_suspended(state(), ref)) outcome.links.push_back(issue_first_link(*this, ref, caller));
   }
   return std::move(outcome);
 }

@@ -67,6 +67,15 @@ TEST(Throttle, AClockThatWasSetBackLocksNobodyOutForLong) {
   EXPECT_NO_THROW(strikes.require_patience(kWithAnAccount, kNow - std::chrono::days(1)));
 }
 
+TEST(Throttle, ForgetsOneAnHourHoweverTheFailuresAreSpaced) {
+  Strikes strikes;
+  for (int i = 0; i < 16; ++i) strikes.add(kWithAnAccount, kNow + i * std::chrono::minutes(59));
+  EXPECT_LE(strikes.count, 2);
+  strikes = {};
+  for (int i = 0; i < 8; ++i) strikes.add(kWithAnAccount, kNow + i * std::chrono::minutes(20));
+  EXPECT_EQ(strikes.count, 6);
+}
+
 TEST(Sso, PlainHttpIsOnlyForThisMachine) {
   for (const char* url : {"https://id.example/a?b", "http://localhost", "http://127.0.0.1:9000/a",
                           "http://[::1]:9000"}) {

@@ -214,3 +214,14 @@ def test_staff_get_no_link_or_key_for_someone_whom_they_create_through_a_seal(li
     assert "links" not in staff.change(mole, "/v1/admin/changes")
     assert staff.change(put(entities=[record("tenant:new"), record("user:first", "tenant:new")],
                             grants=[grant("user:first", "tenant_admin", "tenant:new")]), "/v1/admin/changes")["links"]
+
+
+@pytest.mark.parametrize("fate", [put(entities=[record("user:freshway-admin", active=False)]),
+                                  delete(entities=["user:freshway-admin"])])
+def test_a_first_link_does_not_outlive_its_maker(live, fate):
+    world = live("fleet")
+    early, late = world["user:freshway-admin"].change(
+        put(entities=[record(ref, "customer:freshway") for ref in ("user:early", "user:late")]))["links"]
+    ok(world.redeem(early["url"]))
+    world["user:polar-admin"].change(fate)
+    world.redeem(late["url"]).assert_error(400, "invalid_link")

@@ -250,3 +250,15 @@ def test_a_stranger_s_body_is_small(world):
                b"Transfer-Encoding: chunked\r\n\r\n5000\r\n").assert_error(413, "body_too_large")
     for body in {}, {"email": EDITOR}, {"email": EDITOR, "password": 7}, {"email": EDITOR, "pasword": PASSWORD}:
         assert world.visit("/v1/sign-in", body).status == 400
+
+
+def test_a_sign_in_on_another_server_leaves_a_session_that_is_in_use(live, serve):
+    world = live("fleet")
+    person = world.session("user:auditor")
+    other = serve("--data", world.data, environment=world.environment)
+    for _ in range(3):
+        world.clock.advance(minutes=25)
+        assert is_in(person)
+    later = ok(other.request("POST", "/v1/sign-in", {"email": "user:auditor", "password": PASSWORD}, JSON))
+    eventually(lambda: is_in(User(world, later["token"])))
+    assert is_in(person)

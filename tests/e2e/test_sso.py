@@ -227,14 +227,21 @@ def test_a_provider_that_is_down_or_is_another_stops_nothing_else(serve_with, mo
     ("{issuer: 'https://id.example.test'}", "client_id"),
     ("{issuer: 'https://id.example.test', client_id: a, client_secret_env: UNSET_SECRET}", "is not set"),
     ("{issuer: 'https://id.example.test', client_id: a, gruops: {}}", "did you mean `groups`"),
-    ("{issuer: 'https://id.example.test', client_id: a, groups: {x: 'user_group:absent'}}", "user_group:absent"),
-    ("{issuer: 'https://id.example.test', client_id: a, create: {type: device, parent: 'tenant:polar'}}", "device"),
 ])
 def test_bad_settings_stop_the_server_and_name_the_cause(ambit, tmp_path, settings, cause):
     ambit("import", "--data", "data", "--preset", "fleet")
     (tmp_path / "sso.yaml").write_text(f"providers:\n  acme: {settings}\n")
     done = ambit("serve", "--data", "data", "--sso", "sso.yaml", "--listen", "127.0.0.1:0")
     assert done.returncode == 2 and cause in done.stderr
+
+
+@pytest.mark.parametrize("settings, cause", [({"groups": {"x": "user_group:absent"}}, "user_group:absent"),
+                                             ({"create": {"type": "device", "parent": "tenant:polar"}}, "device")])
+def test_settings_that_a_tenant_can_break_only_warn(serve_with, real_provider, settings, cause):
+    world = serve_with(real_provider, **settings)
+    assert cause in world.server.log()
+    assert sign_on(world, real_provider, sub="ana")[1]["principal"] == AUDITOR
+    assert sign_on(world, real_provider, sub="stranger")[0].status == 401
 
 
 def test_a_link_connects_no_identity_to_an_account_that_has_a_second_factor(serve_with, real_provider):

@@ -193,3 +193,37 @@ def test_it_gives_support_access_and_appointing_and_nothing_more(live):
     assert staff.get("entities", "device:spare").status == 200
     staff.refused(put(grants=[grant("user:installer", "admin", tenant)]))
     assert world.allows("user:heir", "grant", tenant) and world.allows("user:auditor", "grant", tenant)
+
+
+def test_only_an_appointee_gets_a_link(live):
+    world = live("fleet")
+    staff, tenant = world["user:platform-admin"], "tenant:polar"
+    ok(answer(world, ok(ask(world, "user:platform-admin", scope=tenant)), "approve", "user:polar-admin"))
+    made = staff.change(put(entities=[record("user:bystander", tenant), record("user:heir", tenant)],
+                            grants=[grant("user:heir", "admin", tenant)]))
+    assert [link["principal"] for link in made["links"]] == ["user:heir"]
+
+
+def test_an_admin_is_removed_only_to_make_room_for_a_new_one(world):
+    ok(answer(world, ok(ask(world)), "approve"))
+    first, second = (grant(ref, "tenant_admin", NEWS) for ref in ("user:admin", "user:demo-admin"))
+    world[STAFF].refused(NEW_ADMIN | delete(grants=[first, second]))
+    world[STAFF].refused(put(grants=[second]) | delete(grants=[first]))
+    world[STAFF].change(NEW_ADMIN | delete(grants=[first]))
+
+
+@pytest.mark.parametrize("waits", [False, True])
+def test_removing_its_grant_ends_it_and_a_later_token_does_not_bring_it_back(live, waits):
+    world = live("fleet")
+    staff, admin, tenant = world["user:platform-admin"], world["user:polar-admin"], "tenant:polar"
+    ok(answer(world, ok(ask(world, "user:platform-admin", scope=tenant, hours=24)), "approve", "user:polar-admin"))
+    made = ok(admin.send("POST", path("support-tokens"), {"scope": tenant, "hours": 1}))
+    admin.change(delete(grants=[grant("user:platform-admin", "support", tenant)]))
+    if waits:
+        eventually(lambda: states(world) == ["ended"])
+    ok(staff.send("POST", path("support-tokens", "activate"), {"token": made["token"]}))
+    assert states(world) == ["ended"]
+    ok(staff.get("entities", "device:spare"))
+    staff.refused(put(grants=[grant("user:auditor", "admin", tenant)]))
+    world.clock.advance(hours=1)
+    assert_forbidden(staff.get("entities", "device:spare"))

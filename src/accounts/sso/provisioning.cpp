@@ -34,17 +34,19 @@ const model::Type* type_to_create(const engine::State& state, const Settings& se
 
 }  // namespace
 
-void check_against(const engine::State& state, const Settings& settings) {
+std::vector<std::string> idle_settings(const engine::State& state, const Settings& settings) {
+  std::vector<std::string> found;
   for (const auto& [group, theirs] : settings.groups) {
     if (is_manual_group(state, state.find(group))) continue;
-    throw std::runtime_error(
-        fmt::format("provider {} maps {} to {}, which is no group that one joins",
-                    quote(settings.name), quote(theirs), quote(group)));
+    found.push_back(fmt::format("provider {} maps {} to {}, which is no group that one joins",
+                                quote(settings.name), quote(theirs), quote(group)));
   }
-  if (settings.create_type.empty() || type_to_create(state, settings)) return;
-  throw std::runtime_error(fmt::format("provider {} cannot create people of type {} under {}",
-                                       quote(settings.name), quote(settings.create_type),
-                                       quote(settings.create_parent)));
+  if (!settings.create_type.empty() && !type_to_create(state, settings)) {
+    found.push_back(fmt::format("provider {} cannot create people of type {} under {}",
+                                quote(settings.name), quote(settings.create_type),
+                                quote(settings.create_parent)));
+  }
+  return found;
 }
 
 std::string create_person(service::Transaction& transaction, const Settings& settings,

@@ -6,8 +6,9 @@
 
 namespace ambit::accounts::sso {
 
-// Throws std::runtime_error, naming the setting, unless what it names is stored and fits.
-void check_against(const engine::State& state, const Settings& settings);
+// The settings that name what is not stored, or does not fit. A tenant can bring that about, so it
+// must not stop the server.
+std::vector<std::string> idle_settings(const engine::State& state, const Settings& settings);
 
 // Returns the ref. Throws Rejection unless the settings allow it.
 std::string create_person(service::Transaction& transaction, const Settings& settings,

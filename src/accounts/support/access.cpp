@@ -93,9 +93,26 @@ void set_end(model::Change& change, model::Position at, GrantRecord record, Time
   change.put.grants.push_back({std::move(record), model::FieldSet().add("until")});
 }
 
+// The new grant would otherwise bring them back.
+void end_lost_passes(Transaction& transaction, const Pass& opening) {
+  for (const Pass::Kind kind : {Pass::Kind::kSupportToken, Pass::Kind::kEmergency}) {
+    for (Pass& pass : Pass::all(transaction.reader(), kind, opening.scope)) {
+      if (pass.holder == opening.holder &&
+          has_lost_grant(transaction.state(), pass, transaction.now()))
+        end_access(transaction, pass, std::string(service::kServer));
+    }
+  }
+}
+
 }  // namespace
 
+bool has_lost_grant(const engine::State& state, const Pass& pass, Time now) {
+  return pass.state_at(now) == Pass::State::kOpen && state.find(pass.scope) != engine::kNoEntity &&
+         !engine::find_grant(state, support_grant(state, pass));
+}
+
 void open_access(Transaction& transaction, Pass& pass, const std::string& actor) {
+  end_lost_passes(transaction, pass);
   const engine::State& state = transaction.state();
   const GrantRecord record = support_grant(state, pass);
   if (record.role.value.empty())

@@ -5,6 +5,9 @@
 
 namespace ambit::accounts {
 
+// It is open, but someone has removed the grant that it gave. It must then end.
+bool has_lost_grant(const engine::State& state, const Pass& pass, Time now);
+
 // Each saves the pass. `actor` is whom the log names. Throws admin::Refusal.
 void open_access(service::Transaction& transaction, Pass& pass, const std::string& actor);
 // The grants that were made under it end too, or last only as long as another open pass.

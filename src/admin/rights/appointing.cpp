@@ -3,9 +3,19 @@
 #include <algorithm>
 
 #include "admin/rights/support.h"
+#include "engine/change/stored.h"
 #include "engine/change/ties.h"
 
 namespace ambit::admin {
+namespace {
+
+bool is_appointed_itself(const Hearing& hearing, EntityId id) {
+  return std::ranges::any_of(hearing.change.put.grants, [&](const auto& put) {
+    return hearing.state().find(put.record.to.value) == id && is_appointment(hearing, put.record);
+  });
+}
+
+}  // namespace
 
 bool appoints_in(const Hearing& hearing, EntityId scope) {
   const model::Type& type = hearing.state().type_of(scope);
@@ -45,14 +55,34 @@ bool is_appointment(const Hearing& hearing, const model::GrantRecord& record) {
          (!record.until && (hearing.is_new(grantee) || state.type_of(grantee).principal));
 }
 
+bool is_appointee(const Hearing& hearing, EntityId id) {
+  const engine::State& state = hearing.state();
+  const EntityId scope = state.entities[id].parent;
+  if (!appoints_in(hearing, scope)) return false;
+  if (hearing.is_new(scope) || is_appointed_itself(hearing, id)) return true;
+  const auto* drafted = hearing.draft.find<model::EntityRecord>(state.ref(id).to_string());
+  return drafted && std::ranges::any_of(drafted->record.groups, [&](const model::Text& ref) {
+           const EntityId group = state.find(ref.value);
+           return group != engine::kNoEntity && is_of_appointees(hearing, group) &&
+                  (!hearing.is_new(group) || is_appointed_itself(hearing, group));
+         });
+}
+
 bool is_replaced(const Hearing& hearing, const model::GrantRecord& removed) {
-  const EntityId target = hearing.state().find(removed.at.value);
-  if (target == engine::kNoEntity || hearing.is_new(target) || !appoints_in(hearing, target))
+  const engine::State& state = hearing.state();
+  const EntityId target = state.find(removed.at.value);
+  const model::RoleId role = state.roles->find(removed.role.value);
+  if (target == engine::kNoEntity || hearing.is_new(target) || !appoints_in(hearing, target) ||
+      role == model::kNoRole || !(*state.roles)[role].max_holders)
     return false;
-  return std::ranges::any_of(hearing.change.put.grants, [&](const auto& put) {
-    return put.record.at.value == removed.at.value && put.record.role.value == removed.role.value &&
-           is_appointment(hearing, put.record);
-  });
+  const auto is_alike = [&](const model::GrantRecord& record) {
+    return record.at.value == removed.at.value && record.role.value == removed.role.value;
+  };
+  return std::ranges::count_if(hearing.change.remove.grants, is_alike) <=
+         std::ranges::count_if(hearing.change.put.grants, [&](const auto& put) {
+           return is_alike(put.record) && is_appointment(hearing, put.record) &&
+                  !engine::find_grant(state, put.record);
+         });
 }
 
 }  // namespace ambit::admin

@@ -12,7 +12,9 @@ bool appoints_in(const Hearing& hearing, EntityId scope);
 bool is_of_appointees(const Hearing& hearing, EntityId group);
 // The grant of that role there, to one of the scope's own who is not the caller.
 bool is_appointment(const Hearing& hearing, const model::GrantRecord& record);
-// Under emergency access, an appointment may take the place of an administrator who is gone.
+// A new principal that the change makes an administrator of such a scope, or creates with it.
+bool is_appointee(const Hearing& hearing, EntityId id);
+// Under emergency access, each new appointment to a role with `max_holders` may take one's place.
 bool is_replaced(const Hearing& hearing, const model::GrantRecord& removed);
 
 }  // namespace ambit::admin

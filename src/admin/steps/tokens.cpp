@@ -20,8 +20,7 @@ namespace {
 bool gets_first_credential(const Hearing& hearing, EntityId id) {
   const engine::State& state = hearing.state();
   if (support_at(hearing.standing(), id)) return false;
-  if (appoints_in(hearing, state.entities[id].parent) || !is_seal_between(state, id, engine::kRoot))
-    return true;
+  if (is_appointee(hearing, id) || !is_seal_between(state, id, engine::kRoot)) return true;
   const engine::Resource resource = engine::Resource::of(state, id, nullptr);
   const engine::Question question = hearing.standing().question("create", resource);
   return engine::any_grant(state, hearing.standing().subject(), resource,
@@ -62,8 +61,7 @@ std::vector<std::string> find_newcomers(const Hearing& hearing) {
   std::vector<std::string> refs;
   for (const std::string& ref : hearing.created) {
     const EntityId id = state.find(ref);
-    if (is_person(state, id) &&
-        (gets_first_credential(hearing, id) || appoints_in(hearing, state.entities[id].parent)))
+    if (is_person(state, id) && (gets_first_credential(hearing, id) || is_appointee(hearing, id)))
       refs.push_back(ref);
   }
   return refs;
