@@ -40,8 +40,8 @@ model::Change read(const std::string& bytes, const csv::Options& options) {
 void check_text_reads_back(const std::string& text) {
   if (model::find_invalid_utf8(text) || text.size() > ambit::limits::kTextBytes) return;
   const std::string cell = csv::write_cell(text);
-  require(cell.find_first_of("=+-@\t\r") != cell.find_first_not_of('"') || cell.empty(),
-          "a cell starts no formula");
+  const std::size_t start = cell.starts_with('"') ? 1 : 0;
+  require(cell.find_first_of("=+-@\t\r") != start, "a cell starts no formula");
   const model::Change change = read("id,name\nuser:a," + cell, {});
   require(change.put.entities.size() == 1 && change.put.entities[0].record.name == text,
           "a cell reads back");
