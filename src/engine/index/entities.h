@@ -137,8 +137,10 @@ class Entities {
   // The same look-up in steps. `prefetch_slot` and `guess` each start a cache miss, so a caller
   // that interleaves several look-ups waits for their misses together.
   Key key(TypeId type, std::string_view id) const noexcept {
-    const model::Fingerprint print(id);
-    return {type, hash_text(id, print, seeds_) + type * 0x9e3779b9U, id, print};
+    // Built in place: copying a fingerprint that was just written stalls the processor.
+    Key made{type, 0, id, model::Fingerprint(id)};
+    made.hash = hash_text(id, made.print, seeds_) + type * 0x9e3779b9U;
+    return made;
   }
   void prefetch_slot(const Key& key) const noexcept { slots_.prefetch(key.hash, reuse()); }
   // Nearly always the entity, if it is stored.
