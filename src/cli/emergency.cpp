@@ -3,6 +3,7 @@
 #include "accounts/support/emergencies.h"
 #include "cli/store_command.h"
 #include "model/text.h"
+#include "model/whole_seconds.h"
 
 namespace ambit::cli {
 namespace {
@@ -12,8 +13,7 @@ using accounts::Pass;
 std::string pass_line(const Pass& pass, Time now) {
   return fmt::format("{}  {}  {} into {} for {} h from {}  {}", pass.id, pass.state_name(now),
                      model::printable(pass.holder), model::printable(pass.scope),
-                     pass.hours.count(),
-                     format_time(std::chrono::floor<std::chrono::seconds>(pass.opens)),
+                     pass.hours.count(), model::to_the_second(pass.opens),
                      model::printable(pass.reason));
 }
 

@@ -8,14 +8,13 @@
 #include "cli/store_command.h"
 #include "engine/hint.h"
 #include "model/text.h"
+#include "model/whole_seconds.h"
 #include "service/tokens.h"
 
 namespace ambit::cli {
 namespace {
 
-std::string to_the_second(Time time) {
-  return format_time(std::chrono::floor<std::chrono::seconds>(time));
-}
+using model::to_the_second;
 
 void require_principal(const engine::State& state, const std::string& ref) {
   const engine::EntityId id = state.find(ref);

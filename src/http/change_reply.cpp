@@ -75,7 +75,9 @@ Response reply_to_change(const service::Outcome& outcome, const admin::Caller& c
                    model::json_array(outcome.generated_roles, model::json_string));
   if (!outcome.tokens.empty()) {
     reply.add_json("tokens", model::json_array(outcome.tokens, [](const auto& token) {
-                     return token_json(token, token.secret);
+                     model::JsonObject object = token.json();
+                     if (!token.secret.empty()) object.add("token", token.secret);
+                     return object.text();
                    }));
   }
   if (!outcome.links.empty()) {
@@ -119,12 +121,6 @@ std::string edit_json(const model::Edit& edit) {
   if (!edit.before.empty()) object.add_json("before", edit.before);
   if (!edit.after.empty()) object.add_json("after", edit.after);
   return object.add("implied", edit.implied).text();
-}
-
-std::string token_json(const service::TokenInfo& token, std::string_view secret) {
-  model::JsonObject object = token.json();
-  if (!secret.empty()) object.add("token", secret);
-  return object.text();
 }
 
 std::string link_json(const service::Link& link, std::string_view public_url) {

@@ -19,9 +19,8 @@ Response reply_to_change(const service::Outcome& outcome, const admin::Caller& c
                          const ChangeSource& source, std::string_view public_url, bool dry_run);
 Response refuse_change(const admin::Refusal& refusal, const ChangeSource& source);
 
-// Also as the audit log, the stream and the list of tokens show them.
+// Also as the audit log and the stream show them.
 std::string edit_json(const model::Edit& edit);
-std::string token_json(const service::TokenInfo& token, std::string_view secret = {});
 std::string link_json(const service::Link& link, std::string_view public_url);
 
 }  // namespace ambit::http

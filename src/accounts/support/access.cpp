@@ -126,11 +126,13 @@ void open_access(Transaction& transaction, Pass& pass, const std::string& actor)
   set_end(change, at, record, end);
   // With `one_role`, a grant that has run out would stand in its way.
   const engine::EntityId scope = state.find(pass.scope);
-  for (const engine::Grant& grant : engine::grants_at(state, scope)) {
-    const GrantRecord other = engine::stored_record(state, grant);
-    if (state.type_of(scope).one_role && other.to.value == pass.holder &&
-        other.role.value != record.role.value && other.until && *other.until <= transaction.now())
-      set_end(change, at, other, Time::min());
+  if (state.type_of(scope).one_role) {
+    for (const engine::Grant& grant : engine::grants_at(state, scope)) {
+      const GrantRecord other = engine::stored_record(state, grant);
+      if (other.to.value == pass.holder && other.role.value != record.role.value && other.until &&
+          *other.until <= transaction.now())
+        set_end(change, at, other, Time::min());
+    }
   }
   transaction.change(std::move(change), admin::Caller::on_behalf_of(actor));
 }

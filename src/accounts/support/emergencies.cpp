@@ -9,18 +9,16 @@
 #include "accounts/support/access.h"
 #include "admin/rights/standing.h"
 #include "model/text.h"
+#include "model/whole_seconds.h"
 #include "service/secrets.h"
 
 namespace ambit::accounts {
 namespace {
 
+using model::to_the_second;
 using service::Transaction;
 
 constexpr Pass::Kind kEmergency = Pass::Kind::kEmergency;
-
-std::string to_the_second(Time time) {
-  return format_time(std::chrono::floor<std::chrono::seconds>(time));
-}
 
 // Both sides hear of every step, but for whoever took it.
 void announce(Transaction& transaction, const Pass& pass, const std::string& name,

@@ -9,6 +9,7 @@
 #include "admin/plan.h"
 #include "admin/rights/standing.h"
 #include "model/text.h"
+#include "model/whole_seconds.h"
 #include "service/secrets.h"
 
 namespace ambit::accounts {
@@ -54,7 +55,7 @@ Invitation issue_support_token(Transaction& transaction, const Vault& vault,
          admin::who_may(transaction.version().snapshot, "administer", model::kRootRef, now),
          {"support_invited",
           fmt::format("{} invites support into {} until {}.", caller.ref, scope,
-                      format_time(std::chrono::floor<std::chrono::seconds>(pass.expires))),
+                      model::to_the_second(pass.expires)),
           scope, pass.id});
   return {std::move(pass), std::move(token)};
 }
