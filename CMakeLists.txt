@@ -6,6 +6,7 @@ if(PROJECT_SOURCE_DIR STREQUAL PROJECT_BINARY_DIR)
 endif()
 
 option(AMBIT_PROGRAM "Build the ambit program, not only the library" ${PROJECT_IS_TOP_LEVEL})
+option(AMBIT_CONSOLE "Build the console into the program (needs Node.js and npm)" ON)
 option(AMBIT_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
 option(AMBIT_FUZZ "Link the fuzz targets with libFuzzer (needs Clang)" OFF)
 option(AMBIT_UNITY "Compile the files of a folder together, which is several times quicker" ON)

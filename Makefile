@@ -30,16 +30,21 @@ configure:
 	  -D AMBIT_WERROR=$(WERROR) --log-level=WARNING
 
 run: all
-	@[ -e 'build/data/$(PRESET)/ambit.db' ] || \
-	  build/ambit import --data 'build/data/$(PRESET)' --preset '$(PRESET)'
-	@exec build/ambit serve --data 'build/data/$(PRESET)' --listen '$(LISTEN)' --print-example
+	@[ -e 'build/data/$(PRESET)/ambit.db' ] || { \
+	  build/ambit import --data 'build/data/$(PRESET)' --preset '$(PRESET)' \
+	  $(foreach file,$(wildcard presets/$(PRESET)/console/*.yaml), \
+	    && build/ambit import --data 'build/data/$(PRESET)' '$(file)'); }
+	@exec build/ambit serve --data 'build/data/$(PRESET)' --listen '$(LISTEN)' --print-example \
+	  --sample-links '$(PRESET)'
 
 test: configure
 	@scripts/install-packages test
 	@scripts/install-node-modules tests/e2e/provider
+	@scripts/install-node-modules tests/browser
 	cmake --build build
 	ctest --test-dir build --output-on-failure --no-tests=error -j 2
 	$(PYTHON) -m pytest -q -rs tests/e2e
+	cd tests/browser && node_modules/.bin/playwright test --project=tests
 
 lint:
 	@scripts/install-packages build test lint
@@ -49,6 +54,8 @@ lint:
 format:
 	@scripts/install-packages lint
 	find include src tests bench -name '*.h' -o -name '*.cpp' | xargs clang-format-19 -i
+	@scripts/install-node-modules console
+	npm --prefix console run --silent format
 
 sanitize:
 	@scripts/install-packages build test sanitize

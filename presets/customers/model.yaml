@@ -25,7 +25,29 @@
 
 types:
   # Every type has read, create, update, delete, move, grant and list_members; `actions` adds more.
-  platform: {actions: [read_settings, write_settings]}
+  platform:
+    actions: [read_settings, write_settings]
+    presentation:
+      tabs:
+        - {label: Overview, icon: home, parts: [{screen: overview}]}
+        - label: Customers
+          icon: tree
+          parts:
+            - {screen: tree, label: Hierarchy}
+            - {type: tenant}
+            - {type: customer}
+            - {type: customer_group}
+        - {label: Users, icon: people, parts: [{type: user}, {type: user_group}, {type: token}]}
+        - {label: Devices, icon: chip, parts: [{type: device}, {type: device_group}, {type: alarm}]}
+        - label: Assets
+          icon: box
+          parts:
+            - {type: asset}
+            - {type: asset_group}
+            - {type: entity_view}
+            - {type: entity_view_group}
+        - {label: Dashboards, icon: dashboard, parts: [{type: dashboard}, {type: dashboard_group}]}
+        - {label: Roles, icon: shield, parts: [{screen: roles}, {screen: members, label: Who has them}]}
   # A principal can be the subject of a request. One with a unique `email` is a person, who signs in.
   operator: {principal: true, attrs: {email: {kind: string, unique: true}}}
   tenant:
@@ -58,16 +80,29 @@ types:
     parents: *owners
     # Kinds: string, number, bool, list, ref. `unique` ignores case; `to` is the type of a ref.
     attrs: {email: {kind: string, unique: true}, home_dashboard: {kind: ref, to: dashboard}, full_screen: bool}
-  token: {principal: true, parents: [platform, tenant, customer]}
+    presentation:
+      label: User
+      columns: [email, groups, parent]
+      labels: {parent: Owner, full_screen: Always full screen}
+  token:
+    principal: true
+    parents: [platform, tenant, customer]
+    presentation: {label: API token}
   device:
     principal: true
     parents: *owners
     actions: [read_attributes, write_attributes, read_telemetry, write_telemetry, read_credentials, rpc_call]
+    presentation: {icon: chip, labels: {parent: Owner, rpc_call: RPC call}}
   asset: {parents: *owners, actions: [read_attributes, write_attributes, read_telemetry, write_telemetry]}
   entity_view: {parents: *owners, actions: [read_attributes, read_telemetry]}
-  dashboard: {parents: *owners}
+  dashboard:
+    parents: *owners
+    presentation: {icon: dashboard, link: 'https://portal.example.com/dashboards/{id}'}
   # External records stay in your database. A request names their owner in properties.parent.
-  alarm: {parents: [device, asset], external: true}
+  alarm:
+    parents: [device, asset]
+    external: true
+    presentation: {icon: bell, link: 'https://portal.example.com/alarms?scope={scope}'}
   # `members` makes a group type. A group and its members have the same parent.
   user_group: {parents: *owners, members: [user]}
   device_group: {parents: *owners, members: [device]}
@@ -86,6 +121,7 @@ roles:
       - {types: [operator], actions: all}
       # `through_seal` passes the seal, here for the tenant's own record and nothing in it.
       - {types: [tenant], actions: [read, create, update, delete], through_seal: true}
+    presentation: {label: System administrator, description: 'Manages tenants, without seeing into them'}
   administrator:
     at: *owners
     assigns: held # (admin) any role whose permissions the holder has
@@ -96,23 +132,28 @@ roles:
       - types: *owners
         actions: [read, grant, list_members, manage_roles, manage_rules, read_audit, invite_support, decide,
                   read_white_labeling, write_white_labeling, read_settings, write_settings]
+    presentation: {description: Does everything here and beneath}
   # What platform staff may do in a tenant that has invited them.
   support:
     at: [tenant]
     includes: [read_only] # brings that role's permissions
+    presentation: {offered_at: []}
   read_only:
     permissions:
       # Each action applies to the types that have it.
       - {types: all, actions: [read, read_attributes, read_telemetry]}
+    presentation: {description: Reads everything here and beneath}
   # `when` limits a permission: here, to the subject's own account.
   self_service:
     permissions:
       - {types: [user], actions: [read, manage_credentials], when: resource.ref == subject.ref, through_seal: true}
+    presentation: {offered_at: []}
   # For a service that asks for decisions about others.
   enforcer:
     at: [platform]
     permissions:
       - {types: [platform], actions: [decide]}
+    presentation: {label: Decision service, description: Asks for decisions about others}
 
 # Every stored user has this. Without `at`, a grant is made at the platform.
 grants:

@@ -31,6 +31,35 @@
 # have no effect on a decision.
 
 types:
+  # `presentation` says how the console shows a type or a role. The platform's has the tabs.
+  platform:
+    presentation:
+      tabs:
+        - {label: Overview, icon: home, parts: [{screen: overview}]}
+        - label: Places
+          icon: tree
+          parts:
+            - {screen: tree, label: Hierarchy}
+            - {type: tenant}
+            - {type: customer}
+            - {type: site}
+        - label: Devices
+          icon: chip
+          parts:
+            - {type: device}
+            - {type: device_group}
+            - {type: command}
+            - {screen: routing, type: device}
+        - {label: Firmware, icon: package, parts: [{type: firmware}, {type: firmware_update}]}
+        - {label: Data, icon: chart, parts: [{type: dashboard}, {type: telemetry}, {type: alarm}]}
+        - {label: People, icon: people, parts: [{type: user}, {type: user_group}, {type: token}]}
+        - label: Access
+          icon: shield
+          parts:
+            - {screen: members}
+            - {screen: roles}
+            - {screen: rules}
+            - {screen: search}
   # Places. Every type has read, create, update, delete, move, grant and list_members.
   tenant:
     scope: true # a place people work in; it can own roles and rules
@@ -56,6 +85,7 @@ types:
     parents: *owners
     one_role: true # a principal has at most one grant at a site
     attrs: {description: string} # kinds: string, number, bool, list, ref
+    presentation: {icon: pin}
 
   # People and services.
   user:
@@ -65,7 +95,11 @@ types:
       email: {kind: string, unique: true} # `unique` ignores case
       home_dashboard: {kind: ref, to: dashboard} # names another entity, and gives no access to it
       full_screen: bool
-  token: {principal: true, parents: [platform, tenant, customer]}
+    presentation: {label: Person, plural: People, columns: [email, groups, parent]}
+  token:
+    principal: true
+    parents: [platform, tenant, customer]
+    presentation: {label: API token}
   # `members` makes a group type. A group and its members have the same parent.
   user_group: {parents: *owners, members: [user]}
 
@@ -75,18 +109,40 @@ types:
     parents: &places [tenant, customer, site] # outside a site, it is unassigned
     actions: [receive_commands] # beyond the built-in ones
     attrs: {serial: string, model: string, status: string}
+    presentation:
+      icon: chip
+      formats: {serial: code, status: badge}
+      supplied: [status]
+      unassigned: [tenant, customer]
   device_group: {parents: *places, members: [device]}
   command:
     parents: [device]
     actions: [run]
     bundles: {manage: [create, update, delete]} # allowed when each of its actions is
-  dashboard: {parents: *places}
-  firmware: {parents: *places, attrs: {version: string}}
+    presentation: {icon: terminal, labels: {parent: Device}}
+  dashboard:
+    parents: *places
+    presentation: {icon: dashboard, link: 'https://portal.example.com/dashboards/{id}'}
+  firmware:
+    parents: *places
+    attrs: {version: string}
+    presentation: {label: Firmware, plural: Firmware, icon: package}
   # External records stay in your database. A request names their device in properties.parent,
   # and gives their attributes beside it.
-  telemetry: {parents: [device], external: true, attrs: {metric: string}}
-  alarm: {parents: [device], external: true, actions: [acknowledge]}
-  firmware_update: {parents: [device], external: true}
+  telemetry:
+    parents: [device]
+    external: true
+    attrs: {metric: string}
+    presentation: {plural: Telemetry, icon: chart, link: 'https://portal.example.com/telemetry?scope={scope}'}
+  alarm:
+    parents: [device]
+    external: true
+    actions: [acknowledge]
+    presentation: {icon: bell, link: 'https://portal.example.com/alarms?scope={scope}'}
+  firmware_update:
+    parents: [device]
+    external: true
+    presentation: {icon: package, link: 'https://portal.example.com/updates?scope={scope}'}
 
 roles:
   # Features: small roles from which the others are built. A permission covers the entity at
@@ -94,24 +150,30 @@ roles:
   view_devices:
     permissions:
       - {types: [device, device_group], actions: [read]}
+    presentation: {offered_at: [device]}
   view_data:
     permissions:
       - {types: [telemetry, alarm], actions: [read]}
+    presentation: {offered_at: [device]}
   view_firmware:
     permissions:
       - {types: [firmware, firmware_update], actions: [read]}
+    presentation: {offered_at: [firmware]}
   operate_devices:
     permissions:
       # Each action applies to the types that have it.
       - {types: [command, alarm], actions: [read, run, acknowledge]}
+    presentation: {offered_at: [device, command]}
   manage_devices:
     permissions:
       - {types: [device], actions: [read, create, update, delete, move, manage_credentials]}
       - {types: [command], actions: [read, manage]}
+    presentation: {offered_at: []}
   manage_firmware:
     permissions:
       - {types: [firmware], actions: [read, create, update, delete]}
       - {types: [firmware_update], actions: [read, create]}
+    presentation: {offered_at: []}
   own_dashboards:
     assigns: [dashboard_viewer, dashboard_editor] # (admin) the roles that its holder may give
     permissions:
@@ -119,6 +181,7 @@ roles:
       - types: [dashboard]
         actions: [read, update, delete, grant, list_members]
         when: resource.created_by == subject.ref # `when` limits a permission
+    presentation: {offered_at: []}
 
   # The roles that people are given.
   viewer:
@@ -129,14 +192,17 @@ roles:
                         manage_firmware, own_dashboards]
     permissions:
       - {types: *places, actions: [read]}
+    presentation: {description: Sees devices and their data}
   technician:
     at: *work
     includes: [viewer, view_firmware, operate_devices, own_dashboards]
     options: *features
+    presentation: {description: Also runs commands and makes dashboards}
   engineer:
     at: *work
     includes: [technician, manage_devices, manage_firmware]
     options: *features
+    presentation: {description: Also manages devices and firmware}
   admin:
     at: *places
     # On a role, `when` covers the whole grant. The caller sends `mfa: true` in the context.
@@ -150,6 +216,7 @@ roles:
       - types: *places
         actions: [read, update, grant, list_members, manage_roles, manage_rules, read_audit, decide]
       - {types: [tenant], actions: [invite_support]}
+    presentation: {label: Administrator, description: 'Does everything here and beneath, with a second factor'}
 
   # Sharing one dashboard. These give nothing on the devices that it shows.
   dashboard_viewer:
@@ -181,18 +248,21 @@ roles:
     unmet: mfa_required
     permissions:
       - {types: all, actions: [read, list_members]}
+    presentation: {offered_at: []}
 
   # For a service that asks for decisions about others: in every tenant, or in one.
   enforcer:
     at: [platform, tenant]
     permissions:
       - {types: [platform, tenant], actions: [decide]}
+    presentation: {label: Decision service, description: Asks for decisions about others}
 
   # Everyone looks after their own account, and can enrol a second factor.
   self_service:
     at: [platform]
     permissions:
       - {types: [user], actions: [read, manage_credentials], when: resource.ref == subject.ref, through_seal: true}
+    presentation: {offered_at: []}
   # A device reports and takes orders for itself only.
   own_uplink:
     at: [platform]
@@ -200,6 +270,7 @@ roles:
       - {types: [device], actions: [receive_commands], when: resource.ref == subject.ref, through_seal: true}
       - {types: [telemetry, alarm], actions: [create], when: resource.parent == subject.ref, through_seal: true}
       - {types: [firmware_update], actions: [read], when: resource.parent == subject.ref, through_seal: true}
+    presentation: {offered_at: []}
 
 # Every stored user and device has these. Without `at`, a grant is made at the platform.
 # `user:*` means the users of every tenant: for one tenant's, grant to its Everyone group.

@@ -19,9 +19,25 @@
 # have no effect on a decision.
 
 types:
+  # `presentation` says how the console shows a type or a role. The platform's has the tabs.
+  platform:
+    presentation:
+      label: All orgs
+      tabs:
+        - {label: Overview, icon: home, parts: [{screen: overview}]}
+        - {label: Orgs, icon: building, parts: [{type: org, unscoped: true}, {screen: tree, label: Hierarchy}]}
+        - {label: Groups, icon: folder, parts: [{type: group}]}
+        - {label: Things, icon: chip, parts: [{type: thing}]}
+        - {label: Profiles, icon: file, parts: [{type: profile}]}
+        - {label: Members, icon: people, parts: [{screen: members}, {type: user}]}
   # A principal can be the subject of a request. `unique` ignores case.
-  user: {principal: true, attrs: {email: {kind: string, unique: true}}}
-  token: {principal: true}
+  user:
+    principal: true
+    attrs: {email: {kind: string, unique: true}}
+    presentation: {label: User}
+  token:
+    principal: true
+    presentation: {label: API token}
   org:
     scope: true # a place people work in
     one_role: true # a principal has at most one grant at an org
@@ -37,13 +53,17 @@ types:
     on_create:
       grants:
         - {to: $creator, role: group_owner, at: $self}
-  profile: {parents: [group]}
+    presentation: {icon: folder, labels: {parent: Org}}
+  profile:
+    parents: [group]
+    presentation: {icon: file, labels: {parent: Group}}
   thing:
     principal: true
     parents: [group]
     attrs:
       # Every thing names a profile of its own group.
       profile: {kind: ref, to: profile, same_parent: true, required: true}
+    presentation: {icon: chip, labels: {parent: Group}}
 
 roles:
   # Roles in an org. A permission covers the entity at which the role is granted and all that
@@ -52,17 +72,20 @@ roles:
     at: [org] # where it may be granted
     permissions:
       - {types: [org], actions: [read, list_members]}
+    presentation: {description: Sees the org and its members}
   org_editor:
     at: [org]
     includes: [org_viewer] # brings that role's permissions
     permissions:
       - {types: [group], actions: [create]}
+    presentation: {description: Also creates groups}
   org_admin:
     at: [org]
     includes: [org_editor]
     assigns: [org_viewer, org_editor, org_admin] # (admin) the roles that its holder may give
     permissions:
       - {types: [org], actions: [update, grant, read_audit]}
+    presentation: {description: Also manages the org and its members}
   org_owner:
     at: [org]
     assigns: [org_viewer, org_editor, org_admin, org_owner, group_viewer, group_editor, group_admin, group_owner]
@@ -70,6 +93,7 @@ roles:
     max_holders: 1
     permissions:
       - {types: all, actions: all} # the org and everything in its groups
+    presentation: {description: 'Does everything, in every group too'}
 
   # Roles in a group.
   group_viewer:
@@ -77,11 +101,13 @@ roles:
     permissions:
       - {types: [group], actions: [read, list_members]}
       - {types: [thing, profile], actions: [read]}
+    presentation: {description: 'Sees things, profiles and members'}
   group_editor:
     at: [group]
     includes: [group_viewer]
     permissions:
       - {types: [thing, profile], actions: [create, update, delete, move]}
+    presentation: {description: Also changes things and profiles}
   group_admin:
     at: [group]
     includes: [group_editor]
@@ -89,6 +115,7 @@ roles:
     permissions:
       - {types: [group], actions: [update, grant, read_audit]}
       - {types: [thing], actions: [manage_credentials]}
+    presentation: {description: Also manages the group and its members}
   group_owner:
     at: [group]
     includes: [group_admin]
@@ -96,6 +123,7 @@ roles:
     max_holders: 1
     permissions:
       - {types: [group], actions: [delete]}
+    presentation: {description: Can also delete the group}
 
   # Roles at the platform.
   root_admin:
@@ -104,16 +132,19 @@ roles:
     min_holders: 1
     permissions:
       - {types: all, actions: all}
+    presentation: {description: Runs everything}
   registered:
     permissions:
       - {types: [org], actions: [create]}
       # `when` limits a permission: here, to the subject's own account.
       - {types: [user], actions: [read, manage_credentials], when: resource.ref == subject.ref}
+    presentation: {offered_at: []}
   # For a service that asks for decisions about others.
   enforcer:
     at: [platform]
     permissions:
       - {types: [platform], actions: [decide]}
+    presentation: {label: Decision service, description: Asks for decisions about others}
 
 # Every stored user has this. Without `at`, a grant is made at the platform.
 grants:

@@ -23,9 +23,32 @@
 # have no effect on a decision.
 
 types:
+  # `presentation` says how the console shows a type or a role. The platform's has the tabs.
+  platform:
+    presentation:
+      label: All sites
+      tabs:
+        - {label: Devices, icon: chip, needs: view_devices, parts: [{type: device, read_only: true}]}
+        - label: Firmware
+          icon: package
+          needs: view_firmware
+          parts:
+            - {type: firmware}
+            - {type: firmware_update}
+        - {label: Data, icon: chart, needs: view_data, parts: [{type: telemetry}, {type: event}]}
+        - label: Permissions
+          icon: shield
+          parts:
+            - {screen: members, label: User roles}
+            - {screen: routing, type: device, label: Device routing}
   # A principal can be the subject of a request. One with a unique `email` is a person, who signs in.
-  user: {principal: true, attrs: {email: {kind: string, unique: true}}}
-  token: {principal: true}
+  user:
+    principal: true
+    attrs: {email: {kind: string, unique: true}}
+    presentation: {label: User}
+  token:
+    principal: true
+    presentation: {label: API token}
   site:
     scope: true # a place people work in
     one_role: true # a principal has at most one grant at a site
@@ -33,17 +56,37 @@ types:
     # These three say which tabs an application shows for a site.
     actions: [view_devices, view_firmware, view_data]
     attrs: {description: string} # kinds: string, number, bool, list, ref
+    presentation: {icon: pin, columns: [description]}
   device:
     principal: true
     # The types that may own it; without `parents`, only the platform.
     parents: [site, platform] # directly under the platform: not assigned yet
     actions: [write, execute, publish]
-    attrs: {urn: string, model: string, status: string, last_seen: string}
-  firmware: {parents: [site, platform], attrs: {version: string}}
+    attrs: {urn: string, model: string, status: string, last_seen: string, telemetry: string}
+    presentation:
+      icon: chip
+      columns: [urn, model, status, last_seen, telemetry, parent]
+      labels: {urn: URN, parent: Site}
+      formats: {urn: code, status: badge, last_seen: time}
+      supplied: [status, last_seen, telemetry]
+      unassigned: [platform]
+  firmware:
+    parents: [site, platform]
+    attrs: {version: string}
+    presentation: {label: Firmware, plural: Firmware, icon: package, labels: {parent: Site}}
   # External records stay in your database. A request names their device in properties.parent.
-  firmware_update: {parents: [device], external: true}
-  telemetry: {parents: [device], external: true}
-  event: {parents: [device], external: true}
+  firmware_update:
+    parents: [device]
+    external: true
+    presentation: {icon: package, link: 'https://portal.example.com/updates?scope={scope}'}
+  telemetry:
+    parents: [device]
+    external: true
+    presentation: {plural: Telemetry, icon: chart, link: 'https://portal.example.com/telemetry?scope={scope}'}
+  event:
+    parents: [device]
+    external: true
+    presentation: {icon: bell, link: 'https://portal.example.com/events?scope={scope}'}
 
 roles:
   # Features: small roles from which the site roles are built. A permission covers the entity
@@ -52,21 +95,26 @@ roles:
     permissions:
       - {types: [site], actions: [view_devices]}
       - {types: [device], actions: [read]}
+    presentation: {offered_at: []}
   view_data:
     permissions:
       - {types: [site], actions: [view_data]}
       - {types: [telemetry, event], actions: [read]}
+    presentation: {offered_at: []}
   view_firmware:
     permissions:
       - {types: [site], actions: [view_firmware]}
       - {types: [firmware, firmware_update], actions: [read]}
+    presentation: {offered_at: [firmware]}
   manage_firmware:
     permissions:
       - {types: [firmware], actions: [create, update, delete]}
+    presentation: {offered_at: []}
   perform_operations:
     permissions:
       - {types: [device], actions: [write, execute]}
       - {types: [firmware_update], actions: [create]}
+    presentation: {offered_at: []}
 
   # The roles that people are given.
   site_user:
@@ -76,32 +124,38 @@ roles:
     options: [view_devices, view_data, view_firmware, manage_firmware, perform_operations]
     permissions:
       - {types: [site], actions: [read]}
+    presentation: {label: Site User, description: Sees the devices and their data}
   site_admin:
     at: [site]
     includes: [view_devices, view_data, view_firmware, manage_firmware, perform_operations]
     options: [view_devices, view_data, view_firmware, manage_firmware, perform_operations]
     permissions:
       - {types: [site], actions: [read, list_members]}
+    presentation: {label: Site Admin, description: 'Has every feature, and sees the members'}
   global_admin:
     at: [platform]
     assigns: all # (admin) the roles that its holder may give
     min_holders: 1 # (admin) the last holder stays
     permissions:
       - {types: all, actions: all}
+    presentation: {label: Global Admin, description: 'Runs everything, at every site'}
 
   # `when` limits a permission: here, to the subject's own account.
   self_service:
     permissions:
       - {types: [user], actions: [read, manage_credentials], when: resource.ref == subject.ref}
+    presentation: {offered_at: []}
   # A device publishes only for itself, whether or not it has a site.
   own_uplink:
     permissions:
       - {types: [device], actions: [publish], when: resource.ref == subject.ref}
+    presentation: {offered_at: []}
   # For a service that asks for decisions about others.
   enforcer:
     at: [platform]
     permissions:
       - {types: [platform], actions: [decide]}
+    presentation: {label: Decision service, description: Asks for decisions about others}
 
 # Every stored user and device has these. Without `at`, a grant is made at the platform.
 grants:

@@ -21,13 +21,30 @@
 # have no effect on a decision.
 
 types:
+  # `presentation` says how the console shows a type or a role. The platform's has the tabs.
+  platform:
+    presentation:
+      tabs:
+        - {label: Overview, icon: home, parts: [{screen: overview}]}
+        - label: Content
+          icon: file
+          parts:
+            - {type: page}
+            - {type: post}
+            - {type: category}
+            - {type: tag}
+            - {type: media}
+        - {label: People, icon: people, parts: [{screen: members}, {type: user}]}
   user:
     principal: true # it can be the subject of a request
     parents: [tenant, platform] # the types that may own it; the default is the platform
     # Kinds: string, number, bool, list, ref. `unique` ignores case.
     # (admin) `protected`: set only by a platform administrator.
     attrs: {email: {kind: string, unique: true}, demo: {kind: bool, protected: true}}
-  token: {principal: true}
+    presentation: {label: Person, plural: People}
+  token:
+    principal: true
+    presentation: {label: API token}
   tenant:
     scope: true # a place people work in
     sealed: true # grants made above it do not reach it or anything in it
@@ -43,21 +60,36 @@ types:
     on_create:
       grants:
         - {to: anyone, role: public, at: $self}
-  page: {parents: [tenant], attrs: {status: string}}
-  post: {parents: [tenant], attrs: {status: string}}
-  category: {parents: [tenant]}
-  tag: {parents: [tenant]}
-  media: {parents: [tenant]}
+    presentation: {labels: {homepage: Home page}}
+  page:
+    parents: [tenant]
+    attrs: {status: string}
+    presentation: {icon: file, columns: [status, created_by], formats: {status: badge}}
+  post:
+    parents: [tenant]
+    attrs: {status: string}
+    presentation: {icon: file, columns: [status, created_by], formats: {status: badge}}
+  category:
+    parents: [tenant]
+    presentation: {icon: folder}
+  tag:
+    parents: [tenant]
+    presentation: {icon: tag}
+  media:
+    parents: [tenant]
+    presentation: {label: Media file, icon: image}
 
 roles:
   public:
     permissions:
       # `when` limits a permission. A page with no status is not public.
       - {types: [page, post], actions: [read], when: resource.status == "published"}
+    presentation: {offered_at: []}
   viewer:
     at: [tenant] # where it may be granted
     permissions:
       - {types: [tenant], actions: [read, view_dashboard]}
+    presentation: {description: Sees the overview}
   editor:
     at: [tenant]
     includes: [viewer] # brings that role's permissions
@@ -65,12 +97,14 @@ roles:
       - {types: [page, post, category, tag, media], actions: [read]}
       - {types: [page, post, media], actions: [create]}
       - {types: [page, post], actions: [update, delete], when: resource.created_by == subject.ref}
+    presentation: {description: 'Writes content, and changes their own'}
   # What tenant_admin and support have in common.
   manage_tenant:
     includes: [viewer]
     permissions:
       - {types: [page, post, category, tag, media, user], actions: [read, create, update, delete, manage_credentials]}
       - {types: [tenant], actions: [update, grant, list_members, read_audit]}
+    presentation: {offered_at: []}
   tenant_admin:
     at: [tenant]
     includes: [manage_tenant]
@@ -82,11 +116,13 @@ roles:
     max_holders: 2 # (admin) the second admin is the spare key
     permissions:
       - {types: [tenant], actions: [invite_support]}
+    presentation: {label: Tenant Admin, description: 'Manages content, people and settings'}
   # What platform staff may do in a tenant that has invited them.
   support:
     at: [tenant]
     includes: [manage_tenant]
     assigns: [viewer, editor]
+    presentation: {offered_at: []}
   superuser:
     at: [platform]
     assigns: [superuser]
@@ -99,14 +135,17 @@ roles:
         actions: [read, create, update, delete]
         when: context.admin_area
         through_seal: true # only such a permission passes a seal
+    presentation: {description: Runs the platform}
   self_service:
     permissions:
       - {types: [user], actions: [read, manage_credentials], when: resource.ref == subject.ref, through_seal: true}
+    presentation: {offered_at: []}
   # For a service that asks for decisions about others.
   enforcer:
     at: [platform]
     permissions:
       - {types: [platform], actions: [decide]}
+    presentation: {label: Decision service, description: Asks for decisions about others}
 
 # Every stored user has this. Without `at`, a grant is made at the platform.
 grants:

@@ -21,6 +21,17 @@
 # have no effect on a decision.
 
 types:
+  # `presentation` says how the console shows a type or a role. The platform's has the tabs.
+  platform:
+    presentation:
+      label: All workgroups
+      tabs:
+        - {label: Overview, icon: home, parts: [{screen: overview}]}
+        - {label: Devices, icon: chip, parts: [{type: device}, {type: device_group}]}
+        - {label: Commands, icon: terminal, parts: [{type: command}]}
+        - {label: Dashboards, icon: dashboard, parts: [{type: dashboard}]}
+        - {label: People, icon: people, parts: [{type: user}, {type: token}, {screen: members}]}
+        - {label: Access control, icon: rules, parts: [{screen: rules}, {screen: roles}, {screen: search}]}
   # A principal can be the subject of a request. One with a unique `email` is a person, who signs in.
   operator: {principal: true, attrs: {email: {kind: string, unique: true}}}
   workgroup:
@@ -36,10 +47,20 @@ types:
     principal: true
     parents: [workgroup] # the types that may own it
     attrs: {email: {kind: string, unique: true}}
-  token: {principal: true, parents: [workgroup, platform]}
-  device: {principal: true, parents: [workgroup]}
+    presentation: {label: Person, plural: People}
+  token:
+    principal: true
+    parents: [workgroup, platform]
+    presentation: {label: API token}
+  device:
+    principal: true
+    parents: [workgroup]
+    presentation: {icon: chip}
   # `members` makes a group type. A device group holds devices and those who work on them.
-  everyone: {parents: [workgroup], members: [user, token]}
+  everyone:
+    parents: [workgroup]
+    members: [user, token]
+    presentation: {label: Everyone group}
   device_group: {parents: [workgroup], members: [device, user, token]}
   command:
     parents: [device]
@@ -49,7 +70,10 @@ types:
     on_create:
       rules:
         - {at: $scope, effect: allow, who: $creator, actions: [read, run, manage], resource: $self}
-  dashboard: {parents: [workgroup]}
+    presentation: {icon: terminal, labels: {parent: Device}}
+  dashboard:
+    parents: [workgroup]
+    presentation: {icon: dashboard, link: 'https://portal.example.com/dashboards/{id}'}
 
 roles:
   # A permission covers the entity at which the role is granted and all that is beneath it.
@@ -61,30 +85,36 @@ roles:
       - {types: [dashboard], actions: [read, create, update, delete]}
       # `when` limits a permission: here, to the subject's own account.
       - {types: [user], actions: [read, manage_credentials], when: resource.ref == subject.ref}
+    presentation: {description: Runs commands and uses dashboards}
   control_devices:
     at: [workgroup, device_group] # where it may be granted
     permissions:
       - {types: [device], actions: [read]}
       - {types: [command], actions: [manage]}
+    presentation: {description: 'Sees devices, and manages their commands'}
   manage_access:
     at: [workgroup]
     assigns: held # (admin) its holder may give any role whose permissions they have
     permissions:
       - {types: [workgroup], actions: [manage_rules, manage_roles, grant, list_members, read_audit]}
       - {types: [user, token, device_group], actions: [read]}
+    presentation: {description: 'Manages rules, roles and members'}
   workgroup_admin:
     at: [workgroup]
     includes: [member, control_devices, manage_access] # brings those roles' permissions
     permissions:
       - {types: all, actions: all, reach: below} # `below` leaves out the workgroup itself
+    presentation: {description: Does everything in the workgroup}
   platform_admin:
     at: [platform]
     assigns: all
     min_holders: 1 # (admin) the last holder stays
     permissions:
       - {types: all, actions: all}
+    presentation: {offered_at: [platform]}
   # For a service that asks for decisions about others.
   enforcer:
     at: [platform]
     permissions:
       - {types: [platform], actions: [decide]}
+    presentation: {label: Decision service, description: Asks for decisions about others}

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "accounts/sample_links.h"
 #include "accounts/throttle.h"
 #include "accounts/vault.h"
 #include "service/shares.h"
@@ -50,6 +51,7 @@ class Accounts {
   const Settings settings;
   const Vault vault;
   Throttle throttle;
+  SampleLinks sample_links;
 
  private:
   std::mutex mutex_;

@@ -114,6 +114,29 @@ SignedIn sign_in(Accounts& accounts, std::string_view login, std::string_view pa
                 "The email or the password is wrong, or the account is suspended.");
 }
 
+SignedIn sign_in_as_persona(Accounts& accounts, std::string_view token, const Client& client) {
+  const auto dead_link = [] {
+    return admin::Refusal(
+        admin::Refusal::Kind::kInvalid, "invalid_link",
+        "This sample link is used up or unknown. Start the server again for new ones.", {});
+  };
+  const std::optional<std::string> principal = accounts.sample_links.take(token);
+  if (!principal) throw dead_link();
+  SignedIn result;
+  accounts.node.transact({}, [&](Transaction& transaction) {
+    const engine::State& state = transaction.state();
+    if (!admin::is_person(state, state.find(*principal)) ||
+        service::is_suspended(state, *principal))
+      throw dead_link();
+    result = open_session(accounts, transaction, Account::of(transaction.reader(), *principal),
+                          first_session(*principal, client, transaction.now(), {}, true),
+                          {.name = "signed_in",
+                           .detail = "with a sample link, from " + client.address,
+                           .closed = earlier_session(transaction.version(), client)});
+  });
+  return result;
+}
+
 SignedIn give_code(Accounts& accounts, const service::TokenInfo& session, std::string_view code,
                    const Client& client) {
   std::optional<SignedIn> result;

@@ -15,4 +15,7 @@ SignedIn sign_in(Accounts& accounts, std::string_view login, std::string_view pa
 SignedIn give_code(Accounts& accounts, const service::TokenInfo& session, std::string_view code,
                    const Client& client);
 
+// With one of `Accounts::sample_links`. It counts as both factors.
+SignedIn sign_in_as_persona(Accounts& accounts, std::string_view token, const Client& client);
+
 }  // namespace ambit::accounts

@@ -37,6 +37,7 @@ TypeRecord overlaid(TypeRecord stored, const model::Put<TypeRecord>& put) {
   take("support_role", &TypeRecord::support_role);
   take("admin_role", &TypeRecord::admin_role);
   take("on_create", &TypeRecord::on_create);
+  take("presentation", &TypeRecord::presentation);
   return stored;
 }
 
@@ -55,6 +56,7 @@ RoleRecord overlaid(RoleRecord stored, const model::Put<RoleRecord>& put) {
   take("max_holders", &RoleRecord::max_holders);
   take("owner", &RoleRecord::owner);
   take("name", &RoleRecord::name);
+  take("presentation", &RoleRecord::presentation);
   return stored;
 }
 

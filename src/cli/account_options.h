@@ -18,6 +18,7 @@ class AccountOptions {
 
   // Each throws if an option, or the file that it names, is wrong.
   accounts::Accounts::Settings settings(const std::filesystem::path& data) const;
+  bool has_proxies() const { return !proxies_.empty(); }
   http::Proxies proxies() const { return http::Proxies(proxies_); }
 
   bool needs_store() const { return !sso_file_.empty() || replace_key_; }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <chrono>
 #include <csignal>
-#include <cstdio>
 #include <cstdlib>
 #include <optional>
 #include <stdexcept>
@@ -16,7 +15,9 @@
 #include "accounts/set_up.h"
 #include "accounts/sso/provisioning.h"
 #include "accounts/url.h"
+#include "ambit/load.h"
 #include "cli/account_options.h"
+#include "cli/announcement.h"
 #include "cli/command.h"
 #include "cli/lent_token.h"
 #include "cli/source.h"
@@ -25,8 +26,6 @@
 #include "http/log.h"
 #include "http/routes/routes.h"
 #include "http/server.h"
-#include "model/json_writer.h"
-#include "model/text.h"
 #include "service/decision_log.h"
 #include "service/node.h"
 
@@ -70,6 +69,8 @@ class Serve final : public Command {
     options.flag("--print-example", print_example_,
                  "Print a curl command to paste. It holds the key, or with --data a platform "
                  "administrator's token that lasts until the server stops");
+    options.text("--sample-links", "PRESET", sample_preset_,
+                 "Print a one-time sign-in link for each person of that sample; only on loopback");
     options.text("--decision-log", "FILE", decision_log_path_,
                  "Append each evaluation to this file, as JSON Lines");
     options.number("--max-body-bytes", limits_.body_bytes, 1, kMostBodyBytes,
@@ -107,8 +108,9 @@ class Serve final : public Command {
 
  private:
   void serve_documents() {
-    if (account_options_.needs_store())
-      throw std::invalid_argument("--sso and --replace-secret-key take a store: add `--data DIR`");
+    if (account_options_.needs_store() || !sample_preset_.empty())
+      throw std::invalid_argument(
+          "--sample-links, --sso and --replace-secret-key take a store: add `--data DIR`");
     const std::string secret = key_from_environment();
     const http::ApiKey key(secret);
     const http::ServerSettings settings = prepare();
@@ -118,8 +120,10 @@ class Serve final : public Command {
     http::Server server(settings);
     const std::string url = public_url_.empty() ? own_url(server) : public_url_;
     const http::Api api(http::all_routes(), suite.loaded.snapshot, key, url, decision_log_.get());
-    const auto example = find_example(suite, {url, secret, tls_.certificates});
-    server.run(api, [&] { announce(server.address(), example, "from the test"); });
+    const Announcement news{.url = url_of(server.address()),
+                            .address = server.address(),
+                            .example = find_example(suite, {url, secret, tls_.certificates})};
+    server.run(api, [&] { news.print(json); });
   }
 
   void serve_store() {
@@ -142,25 +146,28 @@ class Serve final : public Command {
     http::Server server(settings);
     const std::string url = public_url_.empty() ? own_url(server) : public_url_;
     std::optional<LentToken> token;
-    std::optional<http::Example> example;
+    Announcement news{url_of(server.address()), server.address(), url + "/console/",
+                      persona_links(accounts, server)};
     if (const std::optional<std::string> principal = find_administrator(node)) {
       token.emplace(node, *principal);
-      example = http::make_example(*principal, node.current()->snapshot,
-                                   {url, token->secret(), tls_.certificates});
+      news.example = http::make_example(*principal, node.current()->snapshot,
+                                        {url, token->secret(), tls_.certificates});
     }
     if (const std::optional<service::Link> link = accounts::first_link(node))
-      first_link_ = {link->principal, accounts::link_url(url, link->token)};
+      news.first_link = {link->principal, accounts::link_url(url, link->token)};
     const accounts::Housekeeper housekeeper(
         node, [](std::string_view cause) { http::log_problem("housekeeping failed", cause); });
-    const http::Api api(http::all_routes(), accounts, settings.limits, std::move(proxies), url,
-                        decision_log_.get());
-    server.run(api, [&] { announce(server.address(), example, "with a token of"); });
+    const http::Api api(http::routes_with_console(), accounts, settings.limits, std::move(proxies),
+                        url, decision_log_.get());
+    server.run(api, [&] { news.print(json); });
   }
 
   // What can be wrong in the options is found before the facts are loaded, which may take long.
   http::ServerSettings prepare() {
     http::ServerSettings settings = server_settings();
     if (!public_url_.empty()) public_url_ = http::parse_base_url(public_url_);
+    if (!sample_preset_.empty())
+      sample_ = load_documents(preset_documents(sample_preset_)).snapshot;
     if (!decision_log_path_.empty())
       decision_log_ = std::make_unique<service::DecisionLog>(decision_log_path_);
     return settings;
@@ -212,44 +219,29 @@ class Serve final : public Command {
     return principal;
   }
 
-  void announce(const http::Address& address, const std::optional<http::Example>& example,
-                std::string_view origin) const {
-    if (json) {
-      Properties report{{"url", url_of(address)}, {"host", address.host}, {"port", address.port}};
-      if (example) {
-        report.set("example",
-                   Properties{{"command", example->command}, {"answer", example->answer}});
-      }
-      if (first_link_)
-        report.set("link",
-                   Properties{{"principal", first_link_->principal}, {"url", first_link_->url}});
-      fmt::print("{}\n", model::json_object(report));
-    } else {
-      fmt::print("Listening on {}\n", url_of(address));
-      if (first_link_) {
-        const bool founds = first_link_->principal == model::kRootRef;
-        fmt::print("\nThis link works once, for 24 hours, and is not shown again. It {}:\n\n{}\n",
-                   founds ? "creates the first administrator"
-                          : "sets the password of " + model::quote(first_link_->principal),
-                   first_link_->url);
-      }
-      if (example) {
-        fmt::print("\nTry this, {} {}:\n\n{}\n\nIt answers {}\n", origin,
-                   model::quote(example->name), example->command, example->answer);
-      }
+  // A proxy in front would make loopback everyone's.
+  std::vector<Announcement::Link> persona_links(accounts::Accounts& accounts,
+                                                const http::Server& server) const {
+    std::vector<Announcement::Link> links;
+    if (!sample_) return links;
+    if (!server.listens_on_loopback() || !public_url_.empty() || account_options_.has_proxies()) {
+      http::log_problem("there are no sample links",
+                        "they take a loopback address, and no --public-url or --trusted-proxy");
+      return links;
     }
-    // Whoever started the server may be waiting for this on a pipe.
-    std::ignore = std::fflush(stdout);
+    for (const auto& link :
+         accounts.sample_links.issue(*sample_, accounts.node.current()->snapshot))
+      links.push_back(
+          {link.principal, own_url(server) + "/console/sample#" + link.token, link.name});
+    if (links.empty())
+      http::log_problem("there are no sample links", "the store holds nobody of that sample");
+    return links;
   }
-
-  struct FirstLink {
-    std::string principal;
-    std::string url;
-  };
 
   Source source_;
   AccountOptions account_options_;
-  std::optional<FirstLink> first_link_;
+  std::string sample_preset_;
+  std::optional<Snapshot> sample_;
   std::vector<std::string> more_files_;
   std::string listen_ = "127.0.0.1:7480";
   std::size_t threads_ =

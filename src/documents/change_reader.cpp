@@ -22,12 +22,12 @@ constexpr std::array kTokenKeys = {"principal"sv, "name"sv, "expires"sv};
 // The fields that a null sends back to their default. A grant's `at` is not one: a value that went
 // missing in the caller's code must not make a grant at the platform.
 constexpr std::array kTypeDefaults = {
-    "parents"sv,   "actions"sv,         "bundles"sv,      "attrs"sv,     "principal"sv,
-    "scope"sv,     "members"sv,         "sealed"sv,       "external"sv,  "one_role"sv,
-    "on_create"sv, "cascade_members"sv, "support_role"sv, "admin_role"sv};
+    "parents"sv,   "actions"sv,         "bundles"sv,      "attrs"sv,      "principal"sv,
+    "scope"sv,     "members"sv,         "sealed"sv,       "external"sv,   "one_role"sv,
+    "on_create"sv, "cascade_members"sv, "support_role"sv, "admin_role"sv, "presentation"sv};
 constexpr std::array kRoleDefaults = {"permissions"sv, "includes"sv, "options"sv, "when"sv,
                                       "unmet"sv,       "at"sv,       "assigns"sv, "min_holders"sv,
-                                      "max_holders"sv, "owner"sv,    "name"sv};
+                                      "max_holders"sv, "owner"sv,    "name"sv,    "presentation"sv};
 constexpr std::array kEntityDefaults = {"parent"sv, "name"sv, "groups"sv, "created_by"sv,
                                         "active"sv, "auto"sv, "ruled"sv};
 constexpr std::array kGrantDefaults = {"holding"sv, "with"sv, "without"sv, "until"sv};

@@ -9,7 +9,7 @@ using namespace std::string_view_literals;
 
 constexpr std::array kRoleKeys = {"permissions"sv, "includes"sv, "options"sv, "when"sv,
                                   "unmet"sv,       "at"sv,       "assigns"sv, "min_holders"sv,
-                                  "max_holders"sv, "owner"sv,    "name"sv};
+                                  "max_holders"sv, "owner"sv,    "name"sv,    "presentation"sv};
 constexpr std::array kPermissionKeys = {"types"sv, "actions"sv, "reach"sv, "when"sv,
                                         "through_seal"sv};
 
@@ -56,6 +56,7 @@ model::RoleRecord read_role(model::Text key, const Field& body) {
   role.max_holders = fields["max_holders"].count();
   role.owner = fields["owner"].text();
   role.name = fields["name"].or_absent_if_null().text();
+  role.presentation = read_role_presentation(fields["presentation"]);
   return role;
 }
 

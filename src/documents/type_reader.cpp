@@ -8,9 +8,9 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::array kTypeKeys = {
-    "parents"sv,   "actions"sv,         "bundles"sv,      "attrs"sv,     "principal"sv,
-    "scope"sv,     "members"sv,         "sealed"sv,       "external"sv,  "one_role"sv,
-    "on_create"sv, "cascade_members"sv, "support_role"sv, "admin_role"sv};
+    "parents"sv,   "actions"sv,         "bundles"sv,      "attrs"sv,      "principal"sv,
+    "scope"sv,     "members"sv,         "sealed"sv,       "external"sv,   "one_role"sv,
+    "on_create"sv, "cascade_members"sv, "support_role"sv, "admin_role"sv, "presentation"sv};
 constexpr std::array kAttributeKeys = {"kind"sv,      "required"sv, "unique"sv,
                                        "protected"sv, "to"sv,       "same_parent"sv};
 constexpr std::array kOnCreateKeys = {"entities"sv, "grants"sv, "rules"sv};
@@ -60,6 +60,7 @@ model::TypeRecord read_type(model::Text name, const Field& body) {
   }
   type.support_role = fields["support_role"].text();
   type.admin_role = fields["admin_role"].text();
+  type.presentation = read_type_presentation(fields["presentation"], type.name.value == "platform");
   if (fields["on_create"]) {
     read_facts(Fields(fields["on_create"], "`on_create`", kOnCreateKeys), type.on_create.emplace());
   }

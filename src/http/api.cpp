@@ -33,8 +33,9 @@ Api::Admission stranger(const std::string& sentence) {
 std::optional<Response> refuse_content(const Route& route, const Request& head) {
   if (route.body == Body::kNone) return std::nullopt;
   const std::string_view type = head.header("Content-Type").value_or("");
-  const std::string_view wanted =
-      route.body == Body::kJson ? "application/json" : "application/x-www-form-urlencoded";
+  std::string_view wanted = "application/json";
+  if (route.body == Body::kForm) wanted = "application/x-www-form-urlencoded";
+  if (route.body == Body::kCsv) wanted = "text/csv";
   if (!same_ignoring_case(trimmed(type.substr(0, type.find(';'))), wanted)) {
     return Refusal(Status::kBadRequest, "invalid_content_type",
                    fmt::format("`Content-Type` must be `{}`, but it is {}.", wanted,

@@ -19,15 +19,18 @@ std::optional<JsonObject> options_of_the_past(JsonObject body) {
   return options;
 }
 
-Time read_as_of(JsonObject options) {
+// Nothing for `now`.
+std::optional<Time> read_as_of(JsonObject options) {
   const Field field{"options", "as_of"};
   const std::string_view text = as_text(require_member(options, field), field, limits::kNameBytes);
+  if (text == "now") return std::nullopt;
   const std::optional<Time> time = parse_time(text);
-  if (time && *time <= now()) return *time;
-  throw Refusal(Status::kBadRequest, "invalid_field",
-                fmt::format("`options.as_of` must be an RFC 3339 time in the past, such as "
-                            "`2020-01-31T12:00:00Z`, not {}.",
-                            model::quote(text)));
+  if (time && *time <= now()) return time;
+  throw Refusal(
+      Status::kBadRequest, "invalid_field",
+      fmt::format("`options.as_of` must be `now` or an RFC 3339 time in the past, such as "
+                  "`2020-01-31T12:00:00Z`, not {}.",
+                  model::quote(text)));
 }
 
 }  // namespace
@@ -44,7 +47,7 @@ Asking::Asking(const Call& call, JsonObject body, std::optional<Ref> subject_mat
 
 void Asking::go_back(const Call& call, JsonObject options, std::optional<Ref> subject_matter) {
   if (!call.node) throw lack_of_store();
-  const Time time = read_as_of(options);
+  const std::optional<Time> time = read_as_of(options);
   std::optional<Ref> named;
   if (const auto given = find_member(options, "scope")) named = as_ref(*given, "options.scope");
   call.move_to(Lane::kSlowReads);
@@ -54,15 +57,14 @@ void Asking::go_back(const Call& call, JsonObject options, std::optional<Ref> su
     throw Refusal(Status::kBadRequest, "missing_field",
                   "`options.scope` is required: you have `read_audit` at several scopes.");
   }
-  past_ = fmt::format("{} {}", format_time(time), *scope);
-  then_ = call.node->as_of(time, *scope);
-  inquiry_ = &kinds_.emplace<admin::PastInquiry>(*then_, *scope, time);
+  past_ = fmt::format("{} {}", time ? format_time(*time) : "now", *scope);
+  then_ = time ? call.node->as_of(*time, *scope) : call.snapshot;
+  inquiry_ = &kinds_.emplace<admin::PastInquiry>(*then_, *scope, time.value_or(now()));
 }
 
 void refuse_as_of(JsonObject body) {
   if (!options_of_the_past(body)) return;
-  throw Refusal(Status::kBadRequest, "invalid_field",
-                "`options.as_of` is only for evaluations and searches.");
+  throw Refusal(Status::kBadRequest, "invalid_field", "`options.as_of` is not for filters.");
 }
 
 }  // namespace ambit::http

@@ -1,4 +1,4 @@
-// On whose terms a check or a search is answered.
+// On whose terms a check, a search or an explanation is answered.
 #pragma once
 
 #include <optional>

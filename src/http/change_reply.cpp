@@ -11,11 +11,20 @@
 #include "http/errors.h"
 #include "http/limits.h"
 #include "model/json_writer.h"
+#include "model/text.h"
 
 namespace ambit::http {
 namespace {
 
 using documents::ChangeFault;
+
+ChangeFault fault_in_table(const Diagnostic& fault) {
+  const bool is_stored = fault.line == 0 && fault.file != kTableFile;
+  return {.path = fault.line > 0 ? fmt::format("row {}", fault.line) : "",
+          .record = is_stored ? model::printable(fault.file) : "",
+          .message = fault.message,
+          .help = fault.help};
+}
 
 // The first kListedFaults of that severity, and how many there are.
 struct Faults {
@@ -25,15 +34,22 @@ struct Faults {
     for (const Diagnostic& diagnostic : diagnostics) {
       if (diagnostic.severity == severity && ++count <= kListedFaults) first.push_back(diagnostic);
     }
-    if (first.empty()) return;
+    if (source.form == ChangeSource::Form::kTable) {
+      for (const Diagnostic& fault : first) listed.push_back(fault_in_table(fault));
+      cells = std::move(first);
+      return;
+    }
     listed = documents::locate_faults(std::string(source.json), first);
-    if (source.is_the_body) return;
+    if (source.form == ChangeSource::Form::kBody) return;
     for (ChangeFault& fault : listed) fault.path = fault.field;
   }
 
   std::string json() const {
-    return model::json_array(listed, [](const ChangeFault& fault) {
+    return model::json_array(listed, [&](const ChangeFault& fault) {
       model::JsonObject object;
+      const auto index = static_cast<std::size_t>(&fault - listed.data());
+      if (index < cells.size() && cells[index].line > 0)
+        object.add("row", cells[index].line).add("column", cells[index].column);
       if (!fault.path.empty()) object.add("path", fault.path);
       if (!fault.record.empty()) object.add("record", fault.record);
       return object.add("message", fault.message).add("help", fault.help).text();
@@ -41,6 +57,8 @@ struct Faults {
   }
 
   std::vector<ChangeFault> listed;
+  // The same, for a table.
+  std::vector<Diagnostic> cells;
   std::size_t count = 0;
 };
 
@@ -102,7 +120,8 @@ Response refuse_change(const admin::Refusal& refusal, const ChangeSource& source
   if (refusal.kind() == admin::Refusal::Kind::kForbidden) {
     Response response = lack_of_rights().response();
     // What a route builds depends on records that the caller may not see.
-    if (source.is_the_body && faults.count > 0 && !faults.listed.front().path.empty())
+    if (source.form != ChangeSource::Form::kBuilt && faults.count > 0 &&
+        !faults.listed.front().path.empty())
       response.headers.push_back({"Ambit-Refused-At", faults.listed.front().path});
     return response;
   }

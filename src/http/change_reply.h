@@ -1,6 +1,7 @@
 // What a change gets in reply, whether it is made or refused.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -9,10 +10,18 @@
 
 namespace ambit::http {
 
+// The `file` of a diagnostic about an imported table.
+inline constexpr std::string_view kTableFile = "the file";
+
 struct ChangeSource {
+  enum class Form : std::uint8_t {
+    kBody,
+    kBuilt,  // By a route, so the caller knows only the record
+    kTable,  // Its faults have a row and a column
+  };
+
   std::string_view json;
-  // Otherwise a route built it, and the caller knows only the record.
-  bool is_the_body = true;
+  Form form = Form::kBody;
 };
 
 Response reply_to_change(const service::Outcome& outcome, const admin::Caller& caller,

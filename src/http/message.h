@@ -60,6 +60,8 @@ struct Response {
   std::string body{};
   std::string_view content_type = "application/json";
   std::vector<Header> headers{};
+  // Its address names its content, so browsers may keep it. All others must not be stored.
+  bool is_immutable = false;
 };
 
 // Why a request gets no answer. A handler throws it; `what()` is a sentence that names the cause.

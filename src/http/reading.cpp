@@ -8,8 +8,10 @@ namespace ambit::http {
 
 Reading::Reading(const Call& call, std::initializer_list<std::string_view> names)
     : query_(call.request.query, names),
-      caller_(call.snapshot, *call.caller, now()),
+      asker_(call.caller_in_area()),
+      caller_(call.snapshot, asker_, now()),
       identity_(std::string(call.request.path) + query_.identity()) {
+  if (asker_.admin_area) caller_.require("administer", model::kRootRef);
   const std::string_view cursor = query_.find("cursor").value_or("");
   if (cursor.empty()) return;
   std::optional<std::string> key = open_cursor(identity_, cursor);
@@ -23,6 +25,7 @@ Reading::Reading(const Call& call, std::initializer_list<std::string_view> names
 
 Response Reading::reply(const admin::Shown& shown, std::string_view key,
                         model::JsonObject object) const {
+  if (shown.total) object.add("total", *shown.total);
   return {.body = object
                       .add_json(key, model::json_array(shown.records,
                                                        [](const auto& record) {

@@ -15,14 +15,18 @@ namespace ambit::http {
 // record's key and nothing of this process, so it outlives writes and restarts.
 class Reading {
  public:
-  // `names` are the route's parameters. Throws Refusal.
+  // `names` are the route's parameters. Throws Refusal, also in the admin area to anyone who lacks
+  // `administer`.
   Reading(const Call& call, std::initializer_list<std::string_view> names);
 
   const Query& query() const noexcept { return query_; }
   const admin::Onlooker& caller() const noexcept { return caller_; }
   // These view this object.
   std::optional<Ref> ref(std::string_view name) const { return query_.find(name); }
-  Page page() const { return {after_, query_.limit(kRecordPages)}; }
+  Page page() const {
+    return {after_, query_.limit(kRecordPages), query_.flag("total").value_or(false)};
+  }
+  std::string_view matching() const { return query_.find("matching").value_or(""); }
 
   // The page goes into `object` under `key`.
   Response reply(const admin::Shown& shown, std::string_view key = "results",
@@ -30,6 +34,7 @@ class Reading {
 
  private:
   Query query_;
+  admin::Caller asker_;
   admin::Onlooker caller_;
   std::string identity_;
   std::string after_;

@@ -54,7 +54,6 @@ std::string_view common_headers() {
   if (now != formatted_at) {
     headers = fmt::format(
         "Date: {:%a, %d %b %Y %H:%M:%S} GMT\r\n"
-        "Cache-Control: no-store\r\n"
         "X-Content-Type-Options: nosniff\r\n",
         fmt::gmtime(now));
     formatted_at = now;
@@ -72,6 +71,8 @@ void append_response(std::string& out, const Response& response, const Request& 
                      Persistence persistence) {
   out += status_line(response.status);
   out += common_headers();
+  out += response.is_immutable ? "Cache-Control: public, max-age=31536000, immutable\r\n"
+                               : "Cache-Control: no-store\r\n";
   append_header(out, "Content-Type", response.content_type);
   append_header(out, "Content-Length", fmt::format_int(response.body.size()).c_str());
   if (persistence != Persistence::kImplied) {

@@ -39,7 +39,7 @@ enum class Access : std::uint8_t {
 };
 
 // What a route takes. Without one, a body that is sent is not kept.
-enum class Body : std::uint8_t { kNone, kJson, kForm };
+enum class Body : std::uint8_t { kNone, kJson, kForm, kCsv };
 
 // Where a handler runs.
 enum class Lane : std::uint8_t {
@@ -68,6 +68,8 @@ struct Route;
 struct Call {
   // A `{name}` of the route's path, percent-decoded. Throws Refusal.
   std::string parameter(std::string_view name) const;
+  // The caller, with `admin_area` set on the routes of the admin area.
+  admin::Caller caller_in_area() const;
   // Goes on only in that lane.
   void move_to(Lane wanted) const {
     if (lane != wanted) throw Wait(wanted);
@@ -99,6 +101,7 @@ struct Call {
 };
 
 struct Route {
+  bool is_of_admin_area() const noexcept { return path.starts_with("/v1/admin/"); }
   bool is_of_sign_in() const noexcept {
     return access == Access::kSigningIn || access == Access::kVisitor || lane == Lane::kPasswords;
   }
@@ -116,6 +119,12 @@ struct Route {
   // The key under which the AuthZEN metadata lists it, if any.
   std::string_view advertised_as{};
 };
+
+inline admin::Caller Call::caller_in_area() const {
+  admin::Caller placed = *caller;
+  placed.admin_area = route.is_of_admin_area();
+  return placed;
+}
 
 // The clock by which a call's rights are judged.
 inline Time now() noexcept {

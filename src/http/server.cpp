@@ -126,6 +126,7 @@ class Server::Listener {
 
   Address address() const { return {settings_.listen.host, endpoint_.port()}; }
   bool listens_on_every_interface() const { return endpoint_.address().is_unspecified(); }
+  bool listens_on_loopback() const { return endpoint_.address().is_loopback(); }
 
   void run(const Api& api, const std::function<void()>& on_ready) {
     // They end with this call however it ends, and so before `api` does.
@@ -249,6 +250,8 @@ Server::~Server() = default;
 Address Server::address() const { return listener_->address(); }
 
 bool Server::listens_on_every_interface() const { return listener_->listens_on_every_interface(); }
+
+bool Server::listens_on_loopback() const { return listener_->listens_on_loopback(); }
 
 void Server::run(const Api& api, const std::function<void()>& on_ready) {
   listener_->run(api, on_ready);

@@ -32,6 +32,7 @@ class Server {
   // The host as it was given, and the port that it has.
   Address address() const;
   bool listens_on_every_interface() const;
+  bool listens_on_loopback() const;
 
   // Calls `on_ready` once its threads run, and serves until either signal. It then stops
   // accepting, and returns when the requests in flight are answered, at Limits::stop_time, or at a

@@ -71,6 +71,15 @@ void StaffWatch::note_change(const std::vector<model::Edit>& edits) {
   for (const model::Edit& edit : edits) changed_.insert(edit.scopes.begin(), edit.scopes.end());
 }
 
+void StaffWatch::note_table(const model::Change& change) {
+  if (!is_staff(caller_.ref)) return;
+  for (const auto& put : change.put.entities)
+    words_.insert({put.record.id.value, put.record.parent.value_or(model::Text()).value});
+  for (const auto& put : change.put.grants)
+    words_.insert({put.record.to.value, put.record.at.value});
+  for (const auto& put : change.put.memberships) words_.insert({put.group.value, put.member.value});
+}
+
 // A service that the operator trusts with every decision is not making attempts of its own.
 bool StaffWatch::is_watching_caller(const Route& route) const {
   return is_staff(caller_.ref) &&
@@ -136,11 +145,12 @@ void StaffWatch::search(const Call& call, const Response& response) {
   if (response.status != Status::kOk) actor_.clear();
   if (actor_.empty() && is_watching_caller(call.route)) {
     actor_ = caller_.ref;
-    admin_area_ = call.route.path.starts_with("/v1/admin/");
+    admin_area_ = call.route.is_of_admin_area();
   }
   if (actor_.empty()) return;
   Touched touched;
   for (const std::string& word : words_of(call.request)) add_word(touched, word, false);
+  for (const std::string& word : words_) add_word(touched, word, false);
   add_body(touched, call.request.body, false);
   // A list of the scopes themselves is the platform's own business.
   add_body(touched, response.body, true);

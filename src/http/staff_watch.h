@@ -10,6 +10,7 @@
 #include "engine/state.h"
 #include "http/json_reader.h"
 #include "http/route.h"
+#include "model/change.h"
 #include "service/transaction.h"
 
 namespace ambit::http {
@@ -30,6 +31,8 @@ class StaffWatch {
   void note_subject(const ambit::Request& request);
   // These scopes' logs have the change that the request made.
   void note_change(const std::vector<model::Edit>& edits);
+  // What a body that is not JSON names.
+  void note_table(const model::Change& change);
 
   // The model has no seal, so there is nothing to note.
   bool is_blind() const noexcept { return !has_seals_; }
@@ -65,6 +68,7 @@ class StaffWatch {
   std::string actor_;
   bool admin_area_ = false;
   std::set<std::string> changed_;
+  std::set<std::string> words_;
   std::vector<service::Event> events_;
 };
 

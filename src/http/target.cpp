@@ -25,13 +25,6 @@ using model::quote;
   refuse(fmt::format("The parameter `{}` must be {}, not {}.", name, expected, quote(value)));
 }
 
-// Takes it, and the separator after it, off the front of `rest`.
-std::string_view take_until(char separator, std::string_view& rest) noexcept {
-  const std::string_view taken = rest.substr(0, rest.find(separator));
-  rest.remove_prefix(std::min(rest.size(), taken.size() + 1));
-  return taken;
-}
-
 // `plus` is what a `+` stands for: itself in a path, and a space in a query.
 std::string decoded(std::string_view text, char plus) {
   std::string bytes;
@@ -53,6 +46,12 @@ std::string decoded(std::string_view text, char plus) {
 }
 
 }  // namespace
+
+std::string_view take_until(char separator, std::string_view& rest) noexcept {
+  const std::string_view taken = rest.substr(0, rest.find(separator));
+  rest.remove_prefix(std::min(rest.size(), taken.size() + 1));
+  return taken;
+}
 
 bool path_matches(std::string_view pattern, std::string_view path) noexcept {
   if (pattern == path) return true;

@@ -15,6 +15,9 @@
 
 namespace ambit::http {
 
+// Takes it from the front of `rest`, and drops the separator.
+std::string_view take_until(char separator, std::string_view& rest) noexcept;
+
 // A `{name}` in the pattern takes one segment that is not empty.
 bool path_matches(std::string_view pattern, std::string_view path) noexcept;
 

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "documents/change_reader.h"
 #include "http/change_reply.h"
 #include "http/digest.h"
 #include "http/staff_watch.h"
+#include "http/table_reader.h"
 #include "model/json_writer.h"
 #include "model/text.h"
 #include "service/node.h"
@@ -30,9 +32,10 @@ std::optional<service::Idempotency> idempotency_of(const Request& request) {
                                                     request.query, request.body))};
 }
 
-Response make(const Call& call, const admin::Caller& caller, const ChangeSource& source) try {
+Response make(const Call& call, const admin::Caller& caller, const ChangeSource& source,
+              const std::function<model::Change()>& read) try {
   const std::optional<service::Idempotency> idempotency = idempotency_of(call.request);
-  model::Change change = documents::read_change(std::string(source.json));
+  model::Change change = read();
   const bool dry_run = change.dry_run;
   // A preview can be long, and must not hold up the writes.
   if (dry_run) call.move_to(Lane::kSlowReads);
@@ -47,6 +50,11 @@ Response make(const Call& call, const admin::Caller& caller, const ChangeSource&
                        source);
 } catch (const admin::Refusal& refusal) {
   return refuse_change(refusal, source);
+}
+
+Response make(const Call& call, const admin::Caller& caller, const ChangeSource& source) {
+  return make(call, caller, source,
+              [&] { return documents::read_change(std::string(source.json)); });
 }
 
 model::JsonObject copy_without(JsonObject record, FixedFields fixed) {
@@ -71,7 +79,19 @@ Response make_change(const Call& call, const admin::Caller& caller) {
   // A `dry_run` in the query must not pass unnoticed.
   const Query none(call.request.query, {});
   read_record(call);
-  return make(call, caller, {call.request.body, /*is_the_body=*/true});
+  return make(call, caller, {call.request.body});
+}
+
+Response import_table(const Call& call) {
+  const Query query(call.request.query,
+                    {"type", "parent", "encoding", "separator", "dates", "time_zone", "decimal",
+                     "blank", "ignore_column", "verbatim", "dry_run", "if_revision"});
+  if (query.flag("dry_run").value_or(false)) call.move_to(Lane::kSlowReads);
+  return make(call, *call.caller, {{}, ChangeSource::Form::kTable}, [&] {
+    model::Change change = read_table(call.request.body, query, call.snapshot.state());
+    call.watch->note_table(change);
+    return change;
+  });
 }
 
 Draft& Draft::put(std::string_view part, std::string_view json) {
@@ -90,7 +110,7 @@ Response Draft::make() const {
   for (const std::string_view flag : {"cascade", "dry_run"})
     change.add(flag, query_.flag(flag).value_or(false));
   if (const auto revision = query_.find("if_revision")) change.add("if_revision", *revision);
-  return http::make(call_, *call_.caller, {change.text(), /*is_the_body=*/false});
+  return http::make(call_, *call_.caller, {change.text(), ChangeSource::Form::kBuilt});
 }
 
 JsonObject read_record(const Call& call) {

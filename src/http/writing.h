@@ -15,6 +15,9 @@ namespace ambit::http {
 // Makes the change that is the request's body.
 Response make_change(const Call& call, const admin::Caller& caller);
 
+// The same for a body of CSV.
+Response import_table(const Call& call);
+
 // A change that a plain route builds. Its faults name their fields from the record on.
 class Draft {
  public:

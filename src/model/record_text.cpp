@@ -37,6 +37,9 @@ class Writer {
   Writer& add(std::string_view key, const Selection& selection) {
     return selection.all ? json(key, R"("all")") : list(key, selection.listed);
   }
+  Writer& add(std::string_view key, const Presentation& shown) {
+    return shown.json.empty() ? *this : json(key, shown.json);
+  }
   template <typename Field>
   Writer& add(std::string_view key, const std::optional<Field>& field) {
     return field ? add(key, *field) : *this;
@@ -126,6 +129,7 @@ std::string to_json(const TypeRecord& record) {
       .add("support_role", record.support_role)
       .add("admin_role", record.admin_role)
       .json("on_create", record.on_create ? to_json(*record.on_create) : "{}")
+      .add("presentation", record.presentation)
       .text();
 }
 
@@ -146,6 +150,7 @@ std::string to_json(const RoleRecord& record) {
   if (record.assigns == Assigns::kHeld) writer.json("assigns", R"("held")");
   return writer.add("min_holders", record.min_holders)
       .add("max_holders", record.max_holders)
+      .add("presentation", record.presentation)
       .text();
 }
 

@@ -97,6 +97,17 @@ struct TypeOptions {
   bool cascade_members = false;
 };
 
+// How the console shows a type or a role. Nothing else reads it, so it is kept as JSON.
+struct Presentation {
+  // Empty if there is none.
+  std::string json;
+  // The names in it, by what each must be.
+  std::vector<Text> types;
+  std::vector<Text> fields;
+  std::vector<Text> fields_or_actions;
+  std::vector<Text> scope_actions;
+};
+
 struct TypeRecord : TypeOptions {
   Text name;
   std::optional<std::vector<Text>> parents;
@@ -107,6 +118,7 @@ struct TypeRecord : TypeOptions {
   std::optional<Text> support_role;
   std::optional<Text> admin_role;
   std::optional<Facts> on_create;
+  Presentation presentation;
 };
 
 enum class Reach : std::uint8_t { kTree, kBelow, kMembers };
@@ -135,6 +147,7 @@ struct RoleRecord {
   std::optional<std::uint32_t> max_holders;
   std::optional<Text> owner;
   std::optional<Text> name;
+  Presentation presentation;
 };
 
 // The merged content of some documents.

@@ -20,6 +20,9 @@ class Mover {
   void move(AttrRecord& record) const { all(record.name, record.to); }
   void move(BundleRecord& record) const { all(record.name, record.actions); }
   void move(PermissionRecord& record) const { all(record.types, record.actions, record.when); }
+  void move(Presentation& shown) const {
+    all(shown.types, shown.fields, shown.fields_or_actions, shown.scope_actions);
+  }
   void move(Facts& facts) const {
     for (EntityRecord& record : facts.entities) relocate(record, at_);
     for (GrantRecord& record : facts.grants) relocate(record, at_);
@@ -41,12 +44,14 @@ class Mover {
 
 void relocate(TypeRecord& record, Position at) {
   Mover(at).all(record.name, record.parents, record.members, record.actions, record.bundles,
-                record.attrs, record.support_role, record.admin_role, record.on_create);
+                record.attrs, record.support_role, record.admin_role, record.on_create,
+                record.presentation);
 }
 
 void relocate(RoleRecord& record, Position at) {
   Mover(at).all(record.key, record.permissions, record.includes, record.options, record.when,
-                record.unmet, record.at, record.assignable, record.owner, record.name);
+                record.unmet, record.at, record.assignable, record.owner, record.name,
+                record.presentation);
 }
 
 void relocate(EntityRecord& record, Position at) {

@@ -9,6 +9,7 @@
 #include "model/condition_check.h"
 #include "model/distinct.h"
 #include "model/permission_builder.h"
+#include "model/presentation.h"
 #include "model/suggestion.h"
 #include "model/text.h"
 
@@ -42,6 +43,7 @@ Role build_role(const RoleRecord& record, const Schema& schema, Diagnostics& dia
   Role role;
   role.key = record.key.value;
   if (record.name) role.name = record.name->value;
+  check_presentation(record.presentation, nullptr, schema, diagnostics);
   if (record.owner) role.owner = record.owner->value;
   for (const PermissionRecord& permission : record.permissions) {
     role.permissions.push_back(build_permission(permission, schema, diagnostics));

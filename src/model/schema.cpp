@@ -6,6 +6,7 @@
 #include <array>
 
 #include "model/distinct.h"
+#include "model/presentation.h"
 #include "model/suggestion.h"
 #include "model/text.h"
 #include "model/type_builder.h"
@@ -69,6 +70,7 @@ Schema::Schema(const std::vector<TypeRecord>& records, Diagnostics& diagnostics)
   if (diagnostics.failed()) return;
   for (const Type& type : types_) {
     const Position at = kept[type.id]->name.at;
+    check_presentation(kept[type.id]->presentation, &type, *this, diagnostics);
     if (type.id != kPlatform && !types_[kPlatform].beneath[type.id]) {
       diagnostics.warning(
           at,

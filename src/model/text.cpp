@@ -11,6 +11,8 @@
 namespace ambit::model {
 namespace {
 
+char lower_ascii(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + ('a' - 'A')) : c; }
+
 constexpr std::int32_t kInvalid = -1;
 constexpr std::size_t kQuotedBytes = 120;
 
@@ -94,7 +96,7 @@ std::string fold_case(std::string_view text) {
   while (!text.empty()) {
     const std::int32_t code = take_code_point(text);
     if (code < 0x80) {
-      folded += static_cast<char>(code >= 'A' && code <= 'Z' ? code + ('a' - 'A') : code);
+      folded += lower_ascii(static_cast<char>(code));
       continue;
     }
     // Unicode folds one code point into at most three.
@@ -109,6 +111,24 @@ std::string fold_case(std::string_view text) {
     }
   }
   return folded;
+}
+
+TextSearch::TextSearch(std::string_view wanted)
+    : valid_(!find_invalid_utf8(wanted)), wanted_(valid_ ? fold_case(wanted) : "") {}
+
+bool TextSearch::is_in(std::string_view text) const {
+  if (wanted_.empty()) return valid_;
+  // A search passes over a million texts, nearly all ASCII, which need no folded copy.
+  unsigned char bits = 0;
+  for (std::size_t start = 0; start < text.size(); ++start) {
+    bits |= static_cast<unsigned char>(text[start]);
+    std::size_t same = 0;
+    while (same < wanted_.size() && start + same < text.size() &&
+           lower_ascii(text[start + same]) == wanted_[same])
+      ++same;
+    if (same == wanted_.size()) return true;
+  }
+  return bits >= 0x80 && fold_case(text).find(wanted_) != std::string::npos;
 }
 
 std::string printable(std::string_view text) { return escape(text, std::string::npos); }

@@ -23,6 +23,21 @@ std::optional<std::size_t> find_invalid_utf8(std::string_view text) noexcept;
 // Equal for two texts that differ only in case. `text` must be valid UTF-8.
 std::string fold_case(std::string_view text);
 
+// Finds a piece of text in others, ignoring case. An empty one is in all, and an invalid one in
+// none.
+class TextSearch {
+ public:
+  explicit TextSearch(std::string_view wanted);
+
+  bool is_empty() const noexcept { return valid_ && wanted_.empty(); }
+  // `text` must be valid UTF-8.
+  bool is_in(std::string_view text) const;
+
+ private:
+  bool valid_;
+  std::string wanted_;
+};
+
 // With control characters, invisible ones and invalid bytes escaped: safe on a terminal or in a
 // log.
 std::string printable(std::string_view text);

@@ -24,8 +24,8 @@ class CallerInquiry final : public Inquiry {
 
   // These show only the records that the caller may see. Another viewer takes `decide` at the
   // platform.
-  Explanation explain(const Request& request, const std::optional<Viewer>& viewer) const;
-  Summary summary(const SummaryQuery& query) const;
+  Explanation explain(const Request& request, const std::optional<Viewer>& viewer) const override;
+  Summary summary(const SummaryQuery& query) const override;
   Filter filter(const FilterQuery& query) const;
 
  private:

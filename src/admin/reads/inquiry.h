@@ -1,4 +1,4 @@
-// Checks and searches, as one kind of asker may make them.
+// Checks, searches and explanations, as one kind of asker may make them.
 #pragma once
 
 #include <optional>
@@ -22,6 +22,9 @@ class Inquiry {
   virtual Listing list(const ListQuery& query) const = 0;
   virtual Listing who(const WhoQuery& query) const = 0;
   virtual Listing actions(const ActionsQuery& query) const = 0;
+  virtual Explanation explain(const Request& request,
+                              const std::optional<Viewer>& viewer) const = 0;
+  virtual Summary summary(const SummaryQuery& query) const = 0;
 };
 
 // Of someone who may ask anything. It views the snapshot.
@@ -37,6 +40,11 @@ class OpenInquiry final : public Inquiry {
   Listing list(const ListQuery& query) const override { return snapshot_.list(query); }
   Listing who(const WhoQuery& query) const override { return snapshot_.who(query); }
   Listing actions(const ActionsQuery& query) const override { return snapshot_.actions(query); }
+  // Throws Forbidden.
+  Explanation explain(const Request& request, const std::optional<Viewer>& viewer) const override {
+    return snapshot_.explain(request, viewer);
+  }
+  Summary summary(const SummaryQuery& query) const override { return snapshot_.summary(query); }
 
  private:
   const Snapshot& snapshot_;

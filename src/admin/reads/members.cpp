@@ -5,6 +5,7 @@
 
 #include "admin/people.h"
 #include "engine/change/stored.h"
+#include "engine/query/candidates.h"
 #include "model/json_writer.h"
 #include "model/record_text.h"
 #include "model/text.h"
@@ -40,34 +41,77 @@ std::string role_json(const model::GrantRecord& grant) {
   return object.text();
 }
 
+bool is_sought(const engine::State& state, EntityId id, const model::TextSearch& search) {
+  if (engine::has_text(state, id, search)) return true;
+  const std::string* email = email_of(state, id);
+  return email && search.is_in(*email);
+}
+
+// The principal, group or scope that its `to` names. kNoEntity for `anyone` and `type:*`.
+EntityId grantee_of(const engine::State& state, engine::Who who) {
+  if (who.kind() == engine::Who::Kind::kHolding) return state.holdings[who].at;
+  return who.kind() < engine::Who::Kind::kHolding ? who.number() : kNoEntity;
+}
+
 }  // namespace
 
-Shown show_members(const Onlooker& caller, Ref at, const Page& page) {
+Shown show_members(const Onlooker& caller, Ref at, std::string_view matching, const Page& page) {
   const engine::State& state = caller.state();
-  std::map<std::string, std::vector<model::GrantRecord>> members;
+  const model::TextSearch search(matching);
+  // The first of them, and one more. A scope may have very many.
+  std::map<std::string, std::vector<engine::Grant>> members;
+  std::string to;
   for (const engine::Grant& grant : engine::grants_at(state, caller.require("list_members", at))) {
-    const model::GrantRecord record = engine::stored_record(state, grant);
-    if (record.to.value > page.after) members[record.to.value].push_back(record);
+    const EntityId id = grantee_of(state, grant.who);
+    if (id == kNoEntity) {
+      to = engine::stored_record(state, grant).to.value;
+    } else {
+      to.assign(state.type_of(id).name).append(":").append(state.entities.id_text(id));
+    }
+    if (to <= page.after || (members.size() > page.limit && to > members.rbegin()->first) ||
+        !(id == kNoEntity ? search.is_in(to) : is_sought(state, id, search)))
+      continue;
+    members[to].push_back(grant);
+    if (members.size() > page.limit + 1) members.erase(std::prev(members.end()));
   }
   Shown found{.more = members.size() > page.limit};
-  for (auto& [member, grants] : members) {
+  for (const auto& [member, grants] : members) {
     if (found.records.size() == page.limit) break;
-    std::ranges::sort(grants, {}, [](const auto& grant) { return model::key_of(grant); });
+    std::vector<model::GrantRecord> records;
+    for (const engine::Grant& grant : grants)
+      records.push_back(engine::stored_record(state, grant));
+    std::ranges::sort(records, {}, [](const auto& grant) { return model::key_of(grant); });
     found.records.push_back(
         {member,
-         introduce(state, member).add_json("roles", model::json_array(grants, role_json)).text()});
+         introduce(state, member).add_json("roles", model::json_array(records, role_json)).text()});
   }
   return found;
 }
 
-Shown show_group(const Onlooker& caller, Ref group, const Page& page) {
+Shown show_group(const Onlooker& caller, Ref group, std::string_view matching, const Page& page) {
+  using Shelf = engine::Rosters::Shelf;
   const engine::State& state = caller.state();
   const EntityId id = state.find(group);
   const bool sees_all = caller.may("list_members", id);
   if ((!sees_all && !caller.may("read", id)) || !state.type_of(id).group) forbid();
+  const bool automatic = state.entities[id].is(engine::Entity::kAutomatic);
+  const model::TextSearch search(matching);
+  const Ref after(page.after);
   std::vector<Shown::Record> all;
-  for (const EntityId member : engine::members_of(state, id)) {
-    if (sees_all || caller.may("read", member)) all.push_back({state.ref(member).to_string(), {}});
+  for (const model::Type& type : state.schema->types()) {
+    const bool is_begun = type.name == after.type;
+    if (!state.type_of(id).members[type.id] || (!is_begun && type.name + ":" < page.after))
+      continue;
+    std::size_t taken = 0;
+    for (const auto& entry : state.rosters.range(
+             state.entities, automatic ? state.entities[id].parent : id,
+             automatic ? Shelf::kChildren : Shelf::kMembers, type.id, is_begun ? after.id : "")) {
+      if (!is_sought(state, entry.entity, search) ||
+          !(sees_all || caller.may("read", entry.entity)))
+        continue;
+      all.push_back({state.ref(entry.entity).to_string(), {}});
+      if (++taken > page.limit) break;
+    }
   }
   Shown found = Shown::page_of(std::move(all), page);
   for (Shown::Record& record : found.records) record.json = introduce(state, record.key).text();

@@ -37,6 +37,15 @@ bool Onlooker::may(std::string_view action, EntityId id) const {
   return id != engine::kNoEntity && standing_.may(action, id);
 }
 
+Value::List Onlooker::actions_on(EntityId id) const {
+  const model::Type& type = state().type_of(id);
+  Value::List actions;
+  for (model::ActionId action = 0; action < type.action_count; ++action) {
+    if (may(type.action_name(action), id)) actions.emplace_back(type.action_name(action));
+  }
+  return actions;
+}
+
 EntityId Onlooker::require(std::string_view action, Ref ref) const {
   const EntityId id = state().find(ref);
   if (!may(action, id)) forbid();

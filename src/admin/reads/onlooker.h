@@ -29,6 +29,8 @@ class Onlooker {
 
   // False for kNoEntity, and for an action that the entity's type lacks.
   bool may(std::string_view action, engine::EntityId id) const;
+  // The actions, without bundles, that they may do to it.
+  Value::List actions_on(engine::EntityId id) const;
   // The entity, if they may. Otherwise it forbids.
   engine::EntityId require(std::string_view action, Ref ref) const;
   // The scopes at which they may. Sorted.

@@ -1,5 +1,8 @@
 #include "admin/reads/past_inquiry.h"
 
+#include "engine/explain/summary.h"
+#include "engine/query/queries.h"
+
 namespace ambit::admin {
 namespace {
 
@@ -51,6 +54,29 @@ Listing PastInquiry::who(const WhoQuery& query) const {
 Listing PastInquiry::actions(const ActionsQuery& query) const {
   if (!covers(query.resource, {}, query.given)) forbid();
   return past_.actions(dated(query));
+}
+
+engine::Audited PastInquiry::audited() const {
+  return [this](EntityId id) { return territory_.covers(id); };
+}
+
+Explanation PastInquiry::explain(const Request& request,
+                                 const std::optional<Viewer>& viewer) const {
+  // Even the grounds of a denial would tell that a stranger exists, or is suspended.
+  const EntityId subject = past_.state().find(request.subject);
+  if (viewer || subject == engine::kNoEntity || territory_.is_stranger(subject) ||
+      !covers(request.resource, request.action, request.given))
+    forbid();
+  return engine::explain(past_.state(), dated(request), audited(), nullptr);
+}
+
+Summary PastInquiry::summary(const SummaryQuery& query) const {
+  const SummaryQuery then = dated(query);
+  if (query.resource && !covers(*query.resource, {}, query.given)) forbid();
+  return engine::summarise(past_.state(), then,
+                           {audited(), [&](const ListQuery& one) { return list(one); },
+                            [&](const WhoQuery& one) { return who(one); },
+                            [&](EntityId /*entry*/) { return then.given; }});
 }
 
 }  // namespace ambit::admin

@@ -7,6 +7,7 @@
 #include "admin/reads/inquiry.h"
 #include "admin/reads/onlooker.h"
 #include "admin/reads/territory.h"
+#include "engine/explain/sight.h"
 
 namespace ambit::admin {
 
@@ -25,6 +26,9 @@ class PastInquiry final : public Inquiry {
   Listing list(const ListQuery& query) const override;
   Listing who(const WhoQuery& query) const override;
   Listing actions(const ActionsQuery& query) const override;
+  // These tell of the records in the scope, as its log does. There can be no viewer.
+  Explanation explain(const Request& request, const std::optional<Viewer>& viewer) const override;
+  Summary summary(const SummaryQuery& query) const override;
 
  private:
   template <typename Query>
@@ -33,6 +37,7 @@ class PastInquiry final : public Inquiry {
     return query;
   }
   bool covers(Ref resource, std::string_view action, const Circumstances& given) const;
+  engine::Audited audited() const;
 
   const Snapshot& past_;
   Territory territory_;

@@ -10,6 +10,7 @@
 #include "admin/rights/support.h"
 #include "engine/change/stored.h"
 #include "engine/decide/grant_step.h"
+#include "engine/query/candidates.h"
 #include "model/record_text.h"
 
 namespace ambit::admin {
@@ -31,15 +32,6 @@ const Value* attribute_of(const State& state, EntityId id, std::string_view name
   const std::uint32_t number = state.type_of(id).attribute_names.find(name);
   const std::vector<Value>& attrs = state.entities.profile(id).attrs;
   return number < attrs.size() && !attrs[number].is_null() ? &attrs[number] : nullptr;
-}
-
-Value::List actions_on(const Onlooker& caller, EntityId id) {
-  const model::Type& type = caller.state().type_of(id);
-  Value::List actions;
-  for (model::ActionId action = 0; action < type.action_count; ++action) {
-    if (caller.may(type.action_name(action), id)) actions.emplace_back(type.action_name(action));
-  }
-  return actions;
 }
 
 // By type, the actions that some grant could give on something in one scope.
@@ -133,7 +125,8 @@ std::string scope_json(const Onlooker& caller, EntityId scope, const Homes& home
     object.add("name", name);
   if (caller.may("read", scope) && scope != engine::kRoot)
     object.add("parent", state.ref(state.entities[scope].parent).to_string());
-  object.add("actions", actions_on(caller, scope)).add("within", reach.by_type());
+  if (state.entities[scope].is(engine::Entity::kSuspended)) object.add("suspended", true);
+  object.add("actions", caller.actions_on(scope)).add("within", reach.by_type());
   const std::optional<SupportAccess> support = support_at(caller.standing(), scope);
   if (support && support->until != Time::max())
     object.add("support_until", format_time(support->until));
@@ -142,7 +135,7 @@ std::string scope_json(const Onlooker& caller, EntityId scope, const Homes& home
 
 // The first of the type's scopes after the page's start, on which they have the action.
 Listing scopes_after(const Onlooker& caller, const model::Type& type, std::string_view action,
-                     const Page& page) {
+                     std::string_view matching, const Page& page) {
   const Ref after(page.after);
   if (after.type != type.name && type.name + ":" < page.after) return {};
   return caller.snapshot().list(
@@ -150,6 +143,7 @@ Listing scopes_after(const Onlooker& caller, const model::Type& type, std::strin
        .action = action,
        .type = type.name,
        .given = caller.given(),
+       .matching = matching,
        .page = {after.type == type.name ? after.id : "", page.limit + 1}});
 }
 
@@ -171,25 +165,33 @@ void add_profile(const Onlooker& caller, model::JsonObject& object) {
     groups.insert(state.ref(group).to_string());
   object.add("groups", Value::List(groups.begin(), groups.end()));
   std::map<std::string, std::string> grants;
+  Reach anywhere(caller, engine::kRoot);
   for (const Grant& grant : memberships_of(caller)) {
+    anywhere.add_within(grant);
     const model::GrantRecord record = engine::stored_record(state, grant);
     grants.emplace(model::key_of(record), model::to_json(record));
   }
+  object.add("anywhere", anywhere.by_type());
   object.add_json("memberships",
                   model::json_array(grants, [](const auto& grant) { return grant.second; }));
 }
 
-Shown show_own_scopes(const Onlooker& caller, const Page& page) {
+Shown show_own_scopes(const Onlooker& caller, const ScopeQuery& query, const Page& page) {
   const State& state = caller.state();
   const Homes homes = homes_of(caller);
   std::vector<Shown::Record> all;
+  const model::TextSearch search(query.matching);
   for (const auto& home : homes) {
-    if (home.first != engine::kRoot) all.push_back({state.ref(home.first).to_string(), {}});
+    if (home.first != engine::kRoot && query.action.empty() &&
+        engine::has_text(state, home.first, search))
+      all.push_back({state.ref(home.first).to_string(), {}});
   }
   for (const model::Type& type : state.schema->types()) {
     if (!type.scope || type.id == model::kPlatform) continue;
     for (model::ActionId action = 0; action < type.action_count; ++action) {
-      for (const std::string& id : scopes_after(caller, type, type.action_name(action), page).ids)
+      const std::string_view name = type.action_name(action);
+      if (!query.action.empty() && name != query.action) continue;
+      for (const std::string& id : scopes_after(caller, type, name, query.matching, page).ids)
         all.push_back({Ref(type.name, id).to_string(), {}});
     }
   }
@@ -203,7 +205,7 @@ std::string show_own_scope(const Onlooker& caller, Ref scope) {
   const EntityId id = caller.state().find(scope);
   const Homes homes = homes_of(caller);
   if (id == engine::kNoEntity || !caller.state().type_of(id).scope ||
-      (id != engine::kRoot && !homes.contains(id) && actions_on(caller, id).empty()))
+      (id != engine::kRoot && !homes.contains(id) && caller.actions_on(id).empty()))
     forbid();
   return scope_json(caller, id, homes);
 }

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "admin/refusal.h"
+#include "admin/rights/delegation.h"
 #include "engine/change/stored.h"
 #include "model/json_writer.h"
 #include "model/record_text.h"
@@ -106,12 +107,17 @@ Shown show_entities(const Onlooker& caller, const EntityQuery& query, const Page
   }
   const Ref after(page.after);
   Shown found;
+  if (page.total) found.total = 0;
   for (const std::string_view type : type_names(state)) {
-    if (found.more || type < after.type || (!query.type.empty() && type != query.type)) continue;
-    const Page rest{type == after.type ? after.id : "", page.limit - found.records.size()};
+    const bool is_on_page = !found.more && type >= after.type;
+    if ((!is_on_page && !page.total) || (!query.type.empty() && type != query.type)) continue;
+    const Page rest{type == after.type ? after.id : "",
+                    is_on_page ? page.limit - found.records.size() : 0, page.total};
     const Listing listing =
         caller.snapshot().list({caller.ref(), "read", type, caller.given(), query.within,
                                 query.direct, query.matching, rest});
+    if (found.total) *found.total += listing.total.value_or(0);
+    if (!is_on_page) continue;
     for (const std::string& id : listing.ids)
       found.records.push_back(shown(engine::stored_record(state, state.find({type, id}))));
     found.more = listing.more;
@@ -142,19 +148,26 @@ std::string show_role(const Onlooker& caller, std::string_view key) {
   return role_json(caller.state(), std::string(key));
 }
 
-Shown show_roles(const Onlooker& caller, std::optional<Ref> usable_at, const Page& page) {
+Shown show_roles(const Onlooker& caller, const RoleQuery& query, const Page& page) {
   const engine::State& state = caller.state();
+  const std::optional<Ref>& usable_at = query.usable_at;
   const EntityId place = usable_at ? state.find(*usable_at) : kNoEntity;
   if (usable_at && !has_any_right(caller, place)) forbid();
   const auto is_usable = [&](const model::Role& role) {
     return role.at[state.entities[place].type] &&
            (role.owner.empty() || state.entities.is_at_or_beneath(place, state.find(role.owner)));
   };
+  std::optional<Delegation> delegation;
+  if (usable_at && query.assignable) delegation.emplace(caller.standing(), place);
+  const model::TextSearch search(query.matching);
   std::vector<Shown::Record> all;
   for (model::RoleId id = 0; id < state.roles->size(); ++id) {
     const model::Role& role = (*state.roles)[id];
-    if (usable_at && !is_usable(role)) continue;
-    if (role.key > page.after && caller.sees(role)) all.push_back({role.key, {}});
+    if (role.key <= page.after || (query.owner && Ref(role.owner) != *query.owner) ||
+        (usable_at && !is_usable(role)) || (!search.is_in(role.key) && !search.is_in(role.name)))
+      continue;
+    if (caller.sees(role) && (!delegation || delegation->assigns(*state.roles, id) != kNever))
+      all.push_back({role.key, {}});
   }
   Shown found = Shown::page_of(std::move(all), page);
   for (Shown::Record& record : found.records) record.json = role_json(state, record.key);
@@ -180,14 +193,18 @@ Shown show_grants(const Onlooker& caller, std::optional<Ref> at, std::optional<s
   return Shown::page_of(std::move(all), page);
 }
 
-Shown show_rules(const Onlooker& caller, Ref scope, const Page& page) {
+Shown show_rules(const Onlooker& caller, const RuleQuery& query, const Page& page) {
   const engine::State& state = caller.state();
   const std::vector<engine::PlacedRule> rules =
-      engine::rules_at(state, caller.require("manage_rules", scope));
+      engine::rules_at(state, caller.require("manage_rules", query.scope));
   std::vector<Shown::Record> all;
   all.reserve(rules.size());
-  for (const engine::PlacedRule& rule : rules)
-    all.push_back(shown(engine::stored_record(state, rule)));
+  for (const engine::PlacedRule& rule : rules) {
+    const model::RuleRecord record = engine::stored_record(state, rule);
+    if ((!query.who || *query.who == record.who.value) &&
+        (!query.resource || *query.resource == record.resource.value))
+      all.push_back(shown(record));
+  }
   return Shown::page_of(std::move(all), page);
 }
 

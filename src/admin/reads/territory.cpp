@@ -17,11 +17,6 @@ using engine::kRoot;
 // How many results `only` looks at in one step.
 constexpr std::size_t kStep = 4096;
 
-bool contains_text(std::string_view text, std::string_view wanted) {
-  return !model::find_invalid_utf8(wanted) &&
-         model::fold_case(text).find(model::fold_case(wanted)) != std::string::npos;
-}
-
 bool can_hold_a_seal(const engine::State& state, EntityId scope) {
   return std::ranges::any_of(state.schema->types(), [&](const model::Type& type) {
     return type.sealed && state.type_of(scope).beneath[type.id];
@@ -132,10 +127,8 @@ Listing Territory::list_itself(EntityId scope, const ListQuery& query) const {
   Listing listing = engine::no_results(query.page);
   if (ref.type != query.type || !snapshot_.check({query.subject, query.action, ref, query.given}))
     return listing;
-  if (!contains_text(ref.id, query.matching) &&
-      !contains_text(snapshot_.state().entities.profile(scope).name, query.matching)) {
+  if (!engine::has_text(snapshot_.state(), scope, model::TextSearch(query.matching)))
     return listing;
-  }
   if (listing.total) listing.total = 1;
   if (ref.id > query.page.after) listing.ids.emplace_back(ref.id);
   return listing;

@@ -60,12 +60,13 @@ Explanation gather(const State& state, const Request& request, const Moment& mom
 
 }  // namespace
 
-Explanation explain(const State& state, const Request& request, const std::optional<Viewer>& viewer,
+Explanation explain(const State& state, const Request& request, const Hearer& hearer,
                     Moment::Clock clock) {
   const Moment moment(request.given.time, clock);
-  std::optional<Viewer> judged = viewer;
-  if (judged && !judged->context && judged->ref == request.subject)
-    judged->context = request.given.context;
+  Hearer judged = hearer;
+  auto* viewer = std::get_if<std::optional<Viewer>>(&judged);
+  if (viewer && *viewer && !(*viewer)->context && (*viewer)->ref == request.subject)
+    (*viewer)->context = request.given.context;
   const Sight sight(state, moment, judged);
   Explanation explanation = gather(state, request, moment, sight);
   explanation.sentences = put_in_words(state, request, explanation, sight);

@@ -5,14 +5,17 @@
 
 namespace ambit::engine {
 
-Sight::Sight(const State& state, const Moment& moment, const std::optional<Viewer>& viewer)
-    : state_(state), moment_(moment) {
+Sight::Sight(const State& state, const Moment& moment, const Hearer& hearer)
+    : state_(state), moment_(moment), audited_(std::get_if<Audited>(&hearer)) {
+  if (audited_) return;
+  const auto& viewer = std::get<std::optional<Viewer>>(hearer);
   if (!viewer) return;
   viewer_.emplace(state, moment, viewer->ref);
   given_.context = viewer->context;
 }
 
 bool Sight::may(std::string_view action, EntityId entity) const {
+  if (audited_) return (*audited_)(entity);
   if (!viewer_) return true;
   const Resource resource = Resource::of(state_, entity, nullptr);
   // A type without the action expands to none, which is denied.
@@ -29,7 +32,7 @@ bool Sight::may_ask_about_others(EntityId place) const {
 }
 
 bool Sight::sees(EntityId entity) const {
-  if (!viewer_ || entity == kRoot || entity == viewer_->id()) return true;
+  if (!is_limited() || entity == kRoot || (viewer_ && entity == viewer_->id())) return true;
   const auto [entry, fresh] = readable_.try_emplace(entity);
   if (fresh) entry->second = may("read", entity);
   return entry->second;
@@ -37,7 +40,7 @@ bool Sight::sees(EntityId entity) const {
 
 bool Sight::sees(const Grant& grant) const {
   return may("list_members", grant.place) || may("grant", grant.place) ||
-         (!viewer_->suspended() && viewer_->matches(grant.who));
+         (viewer_ && !viewer_->suspended() && viewer_->matches(grant.who));
 }
 
 bool Sight::sees_rules_of(EntityId scope) const { return may("manage_rules", scope); }

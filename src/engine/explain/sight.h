@@ -1,20 +1,27 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
+#include <variant>
 
 #include "ambit/explanation.h"
 #include "engine/decide/question.h"
 
 namespace ambit::engine {
 
-// What a viewer may be told. Without a viewer, it is everything. It views its arguments.
+// The part of the tree whose records an auditor may know, all of them, and no others.
+using Audited = std::function<bool(EntityId)>;
+// Who is told. Without either, everything may be.
+using Hearer = std::variant<std::optional<Viewer>, Audited>;
+
+// What someone may be told. It views its arguments.
 class Sight {
  public:
-  Sight(const State& state, const Moment& moment, const std::optional<Viewer>& viewer);
+  Sight(const State& state, const Moment& moment, const Hearer& hearer);
 
-  bool is_limited() const { return viewer_.has_value(); }
+  bool is_limited() const { return viewer_ || audited_; }
   bool is_viewer(Ref subject) const { return viewer_ && viewer_->ref() == subject; }
   // By `decide` at a scope at or above the entity.
   bool may_ask_about_others(EntityId place) const;
@@ -33,6 +40,7 @@ class Sight {
   const State& state_;
   const Moment& moment_;
   std::optional<Subject> viewer_;
+  const Audited* audited_;
   Circumstances given_;
   // An entity is asked about for each way that passes it.
   mutable std::map<EntityId, bool> readable_;

@@ -47,7 +47,7 @@ class Summariser {
     const EntityId id = state_.find(ref);
     const Circumstances given = terms_.given_for(id);
     const Moment moment(given.time, nullptr);
-    const Sight sight(state_, moment, terms_.viewer);
+    const Sight sight(state_, moment, terms_.hearer);
     const Subject subject(state_, moment, query_.subject ? *query_.subject : ref);
     const Resource resource =
         Resource::resolve(state_, query_.resource.value_or(ref), given.resource_properties).value();

@@ -4,6 +4,7 @@
 
 #include "ambit/explanation.h"
 #include "engine/decide/function_ref.h"
+#include "engine/explain/sight.h"
 #include "engine/state.h"
 
 namespace ambit::engine {
@@ -11,7 +12,7 @@ namespace ambit::engine {
 // How a summary is made for someone who may not see or ask everything.
 struct SummaryTerms {
   // Findings and names are left out as in an explanation.
-  std::optional<Viewer> viewer;
+  Hearer hearer;
   // These find the resources of a subject's summary, and the subjects of a resource's.
   FunctionRef<Listing(const ListQuery&)> list;
   FunctionRef<Listing(const WhoQuery&)> who;

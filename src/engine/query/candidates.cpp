@@ -3,35 +3,12 @@
 #include <algorithm>
 #include <string>
 
-#include "model/text.h"
-
 namespace ambit::engine {
-namespace {
 
-// Keeps the entities whose name or id contains a text, ignoring case.
-class TextFilter {
- public:
-  TextFilter(const Entities& entities, std::string_view wanted)
-      : entities_(entities),
-        valid_(!model::find_invalid_utf8(wanted)),
-        wanted_(valid_ ? model::fold_case(wanted) : std::string(wanted)) {}
-
-  bool keeps(EntityId id) const {
-    return wanted_.empty() ||
-           (valid_ && (is_in(entities_.id_text(id)) || is_in(entities_.profile(id).name)));
-  }
-
- private:
-  bool is_in(std::string_view text) const {
-    return model::fold_case(text).find(wanted_) != std::string::npos;
-  }
-
-  const Entities& entities_;
-  bool valid_;
-  std::string wanted_;
-};
-
-}  // namespace
+bool has_text(const State& state, EntityId id, const model::TextSearch& search) {
+  return search.is_empty() || search.is_in(state.entities.id_text(id)) ||
+         search.is_in(state.entities.profile(id).name);
+}
 
 void Candidates::add(EntityId id, Prospect prospect) {
   if (prospect == Prospect::kDenied || state_.entities[id].type != type_) return;
@@ -57,7 +34,7 @@ bool Candidates::advance(Run& run) const {
 // Calls `emit` with each result's id, until it returns false.
 template <typename Emit>
 void Candidates::merge(std::string_view matching, FunctionRef<bool(EntityId)> allows, Emit emit) {
-  const TextFilter filter(state_.entities, matching);
+  const model::TextSearch search(matching);
   // Of runs with the same head, the surest comes first.
   const auto later = [](const Run& a, const Run& b) {
     return a.head == b.head ? a.prospect < b.prospect : a.head_text > b.head_text;
@@ -70,7 +47,8 @@ void Candidates::merge(std::string_view matching, FunctionRef<bool(EntityId)> al
     runs_.pop_back();
     bool has_head = true;
     for (; has_head && (runs_.empty() || !later(run, runs_.front())); has_head = advance(run)) {
-      if (std::exchange(previous, run.head) == run.head || !filter.keeps(run.head)) continue;
+      if (std::exchange(previous, run.head) == run.head || !has_text(state_, run.head, search))
+        continue;
       if ((run.prospect == Prospect::kAllowed || allows(run.head)) && !emit(run.head_text)) return;
     }
     if (!has_head) continue;

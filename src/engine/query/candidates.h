@@ -7,8 +7,12 @@
 #include "ambit/query.h"
 #include "engine/decide/function_ref.h"
 #include "engine/state.h"
+#include "model/text.h"
 
 namespace ambit::engine {
+
+// In its name or its id.
+bool has_text(const State& state, EntityId id, const model::TextSearch& search);
 
 // What is known of an entity before the decision is asked.
 enum class Prospect : std::uint8_t { kDenied, kOpen, kAllowed };

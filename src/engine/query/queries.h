@@ -6,6 +6,7 @@
 #include "ambit/query.h"
 #include "engine/decide/function_ref.h"
 #include "engine/decide/moment.h"
+#include "engine/explain/sight.h"
 #include "engine/state.h"
 
 namespace ambit::engine {
@@ -16,7 +17,7 @@ Listing list(const State& state, const ListQuery& query, const Moment& moment,
              FunctionRef<bool(EntityId)> allows);
 Listing who(const State& state, const WhoQuery& query, Moment::Clock clock);
 Listing actions(const State& state, const ActionsQuery& query, Moment::Clock clock);
-Explanation explain(const State& state, const Request& request, const std::optional<Viewer>& viewer,
+Explanation explain(const State& state, const Request& request, const Hearer& hearer,
                     Moment::Clock clock);
 Summary summarise(const State& state, const SummaryQuery& query, Moment::Clock clock);
 Filter filter(const State& state, const FilterQuery& query, Moment::Clock clock);

@@ -4,21 +4,15 @@
 namespace ambit::http {
 namespace {
 
-Response change(const Call& call) { return make_change(call, *call.caller); }
-
-Response change_from_admin_area(const Call& call) {
-  admin::Caller caller = *call.caller;
-  caller.admin_area = true;
-  return make_change(call, caller);
-}
+Response change(const Call& call) { return make_change(call, call.caller_in_area()); }
 
 }  // namespace
 
 std::vector<Route> change_routes() {
   return {
       {"POST", "/v1/changes", Access::kPrincipal, Body::kJson, change, Lane::kWrites},
-      {"POST", "/v1/admin/changes", Access::kPrincipal, Body::kJson, change_from_admin_area,
-       Lane::kWrites},
+      {"POST", "/v1/import", Access::kPrincipal, Body::kCsv, import_table, Lane::kWrites},
+      {"POST", "/v1/admin/changes", Access::kPrincipal, Body::kJson, change, Lane::kWrites},
   };
 }
 

@@ -25,13 +25,9 @@ Response explain(const Call& call) {
       viewer->context = &viewer_context;
     }
   }
-  refuse_as_of(body);
-  if (call.node) {
-    const admin::CallerInquiry inquiry(call.snapshot, *call.caller, now());
-    return {.body = to_json(inquiry.explain(asked, viewer))};
-  }
+  const Asking asking(call, body, asked.resource);
   try {
-    return {.body = to_json(call.snapshot.explain(asked, viewer))};
+    return {.body = to_json(asking->explain(asked, viewer))};
   } catch (const Forbidden& refusal) {
     throw Refusal(Status::kForbidden, "forbidden",
                   std::string("The viewer may not see this: ") + refusal.what() + ".");
@@ -47,15 +43,14 @@ Response summarise(const Call& call, bool of_subject) {
     throw Refusal(Status::kBadRequest, "invalid_field",
                   "A summary takes no `viewer`: it shows what its caller may see.");
   }
-  refuse_as_of(body);
-  const Paging paging(call, body, asked, {}, kSummaryPages);
+  const Asking asking(call, body, of_subject ? std::nullopt : std::optional(asked.resource));
+  const Paging paging(call, body, asked, asking.past().empty() ? Value() : Value(asking.past()),
+                      kSummaryPages);
   SummaryQuery query{.type = (of_subject ? asked.resource : asked.subject).type,
                      .given = asked.given,
                      .page = paging.page()};
   (of_subject ? query.subject : query.resource) = of_subject ? asked.subject : asked.resource;
-  const Summary summary =
-      call.node ? admin::CallerInquiry(call.snapshot, *call.caller, now()).summary(query)
-                : call.snapshot.summary(query);
+  const Summary summary = asking->summary(query);
   const std::vector<Summary::Entry>& entries = summary.entries;
   return paging.reply(
       model::json_array(entries, [](const Summary::Entry& entry) { return to_json(entry); }),

@@ -40,9 +40,11 @@ Response delete_grant(const Call& call) {
 }
 
 Response list_rules(const Call& call) {
-  const Reading reading(call, {"at", "limit", "cursor"});
-  return reading.reply(
-      admin::show_rules(reading.caller(), reading.query().require("at"), reading.page()));
+  const Reading reading(call, {"at", "who", "resource", "limit", "cursor"});
+  const Query& query = reading.query();
+  return reading.reply(admin::show_rules(
+      reading.caller(), {query.require("at"), query.find("who"), query.find("resource")},
+      reading.page()));
 }
 
 Response put_rule(const Call& call) { return put_record(call, "rules"); }

@@ -71,8 +71,9 @@ Response form_page(const Call& call, std::string_view token, Status status,
 }
 
 Response dead_link_page(const admin::Refusal& refusal) {
-  return page(status_of(refusal.kind()), "This link does not work",
-              fmt::format("<p>{}</p>", html_text(refusal.what())));
+  return page(
+      status_of(refusal.kind()), "This link does not work",
+      fmt::format(R"(<p>{}</p><a href="console/">Go to sign-in</a>)", html_text(refusal.what())));
 }
 
 // It uses nothing up, since mail scanners open links too.
@@ -99,9 +100,9 @@ Response take_form(const Call& call) try {
     const std::string principal =
         accounts::redeem_link(*call.accounts, token, fields.find("password").value_or(""),
                               fields.find("email").value_or(""), client_of(call));
-    return page(
-        Status::kOk, "Your password is set",
-        fmt::format("<p>You can now sign in as {}.</p>", html_text(login_of(call, principal))));
+    return page(Status::kOk, "Your password is set",
+                fmt::format(R"(<p>You can now sign in as {}.</p><a href="console/">Sign in</a>)",
+                            html_text(login_of(call, principal))));
   } catch (const admin::Refusal& refusal) {
     return form_page(call, token, status_of(refusal.kind()), refusal.what());
   }

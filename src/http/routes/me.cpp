@@ -34,8 +34,15 @@ Response get_caller(const Call& call) {
   admin::add_profile(reading.caller(), object);
   add_account(call, object);
   object.add_json("platform", admin::show_own_scope(reading.caller(), model::kRootRef));
-  return reading.reply(admin::show_own_scopes(reading.caller(), reading.page()), "scopes",
+  return reading.reply(admin::show_own_scopes(reading.caller(), {}, reading.page()), "scopes",
                        std::move(object));
+}
+
+Response list_scopes(const Call& call) {
+  const Reading reading(call, {"action", "matching", "limit", "cursor"});
+  return reading.reply(admin::show_own_scopes(
+      reading.caller(), {reading.query().find("action").value_or(""), reading.matching()},
+      reading.page()));
 }
 
 Response get_scope(const Call& call) {
@@ -89,6 +96,7 @@ Response renew_codes(const Call& call) {
 std::vector<Route> me_routes() {
   return {
       {"GET", "/v1/me", Access::kSigningIn, Body::kNone, get_caller, Lane::kSlowReads},
+      {"GET", "/v1/me/scopes", Access::kPrincipal, Body::kNone, list_scopes, Lane::kSlowReads},
       {"GET", "/v1/me/scopes/{scope}", Access::kPrincipal, Body::kNone, get_scope,
        Lane::kSlowReads},
       {"POST", "/v1/me/password", Access::kSigningIn, Body::kJson, change_password,

@@ -19,9 +19,9 @@ std::string grants_json(const std::vector<model::GrantRecord>& grants) {
 }
 
 Response list_members(const Call& call) {
-  const Reading reading(call, {"limit", "cursor"});
-  return reading.reply(
-      admin::show_members(reading.caller(), call.parameter("scope"), reading.page()));
+  const Reading reading(call, {"matching", "limit", "cursor"});
+  return reading.reply(admin::show_members(reading.caller(), call.parameter("scope"),
+                                           reading.matching(), reading.page()));
 }
 
 Response put_member(const Call& call) {
@@ -71,9 +71,9 @@ std::string membership_of(const Call& call) {
 }
 
 Response list_group(const Call& call) {
-  const Reading reading(call, {"limit", "cursor"});
-  return reading.reply(
-      admin::show_group(reading.caller(), call.parameter("group"), reading.page()));
+  const Reading reading(call, {"matching", "limit", "cursor"});
+  return reading.reply(admin::show_group(reading.caller(), call.parameter("group"),
+                                         reading.matching(), reading.page()));
 }
 
 Response join_group(const Call& call) {

@@ -13,8 +13,12 @@ Response get_model(const Call& call) {
 }
 
 Response list_roles(const Call& call) {
-  const Reading reading(call, {"at", "limit", "cursor"});
-  return reading.reply(admin::show_roles(reading.caller(), reading.ref("at"), reading.page()));
+  const Reading reading(call, {"at", "assignable", "owner", "matching", "limit", "cursor"});
+  const bool assignable = reading.query().flag("assignable").value_or(false);
+  if (assignable) reading.query().require("at");
+  return reading.reply(admin::show_roles(
+      reading.caller(), {reading.ref("at"), assignable, reading.ref("owner"), reading.matching()},
+      reading.page()));
 }
 
 Response get_role(const Call& call) {

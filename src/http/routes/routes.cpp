@@ -15,4 +15,10 @@ std::vector<Route> all_routes() {
   return routes;
 }
 
+std::vector<Route> routes_with_console() {
+  std::vector<Route> routes = all_routes();
+  for (const Route& route : console_routes()) routes.push_back(route);
+  return routes;
+}
+
 }  // namespace ambit::http

@@ -27,8 +27,11 @@ std::vector<Route> link_routes();
 std::vector<Route> sso_routes();
 std::vector<Route> support_routes();
 std::vector<Route> notification_routes();
+std::vector<Route> console_routes();
 
-// Those of every group.
+// Those of every group of the API.
 std::vector<Route> all_routes();
+// For a server on a store.
+std::vector<Route> routes_with_console();
 
 }  // namespace ambit::http

@@ -21,6 +21,22 @@ Response sign_in(const Call& call) {
       in_cookie);
 }
 
+Response sign_in_as_persona(const Call& call) {
+  const std::string token = Form(call, {"token"}).text("token");
+  require_own_script(call.request, call.public_url);
+  return reply_signed_in(call, accounts::sign_in_as_persona(*call.accounts, token, client_of(call)),
+                         true);
+}
+
+// A page cannot read the cookie, and a browser logs each 401 as an error.
+Response has_session(const Call& call) {
+  const Query none(call.request.query, {});
+  const auto cookie = find_cookie(call.request, Cookie::kSession, call.public_url);
+  const std::shared_ptr<const service::Version> version = call.node->current();
+  const service::TokenInfo* found = cookie ? call.node->authenticate(*version, *cookie) : nullptr;
+  return {.body = model::JsonObject().add("signed_in", found && found->session).text()};
+}
+
 Response give_code(const Call& call) {
   const std::string code = Form(call, {"code"}).text("code");
   return reply_signed_in(
@@ -60,6 +76,9 @@ Response end_session(const Call& call) {
 std::vector<Route> session_routes() {
   return {
       {"POST", "/v1/sign-in", Access::kVisitor, Body::kJson, sign_in, Lane::kPasswords},
+      {"POST", "/v1/sign-in/sample", Access::kVisitor, Body::kJson, sign_in_as_persona,
+       Lane::kPasswords},
+      {"GET", "/v1/session", Access::kVisitor, Body::kNone, has_session},
       {"POST", "/v1/sign-in/code", Access::kSigningIn, Body::kJson, give_code, Lane::kWrites},
       {"POST", "/v1/sign-out", Access::kSigningIn, Body::kNone, sign_out, Lane::kWrites},
       {"GET", "/v1/sessions", Access::kPrincipal, Body::kNone, list_sessions, Lane::kSlowReads},

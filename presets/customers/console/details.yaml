@@ -1,0 +1,37 @@
+# Names and details for the sample's records, which `make run` imports after the preset.
+
+entities:
+  - {id: operator:sys, name: System operator, attrs: {email: sys@customers.example.com}}
+  - {id: tenant:a, name: Tenant A}
+  - {id: tenant:z, name: Tenant Z}
+  - {id: customer:b, name: Building B}
+  - {id: customer:b-floor, name: 'Building B, first floor'}
+  - {id: customer:c, name: Building C}
+  - {id: customer_group:buildings, name: Buildings}
+  - {id: device_group:a, name: Group A}
+  - {id: device_group:b, name: Group B}
+  - {id: device_group:c-all, name: All}
+  - {id: dashboard_group:supervisors, name: Supervisors}
+  - {id: device:a1, name: Device A1}
+  - {id: device:a2, name: Device A2}
+  - {id: device:a3, name: Device A3}
+  - {id: device:b1, name: Device B1}
+  - {id: device:b2, name: Device B2}
+  - {id: device:c1, name: Device C1}
+  - {id: device:z1, name: Device Z1}
+  - {id: dashboard:rounds, name: Rounds}
+  - {id: dashboard:lobby, name: Lobby}
+  - {id: user_group:a-admins, name: Administrators}
+  - {id: user_group:group-a-admins, name: Group A administrators}
+  - {id: user_group:supervisors, name: Supervisors}
+  - {id: user_group:sales, name: Sales}
+  - {id: user_group:b-admins, name: Building B administrators}
+  - {id: user_group:b-users, name: Building B users}
+  - {id: user_group:z-admins, name: Administrators}
+  - {id: user:tenant-admin, name: Tenant admin, attrs: {email: tenant-admin@customers.example.com}}
+  - {id: user:group-admin, name: Group admin, attrs: {email: group-admin@customers.example.com}}
+  - {id: user:supervisor, name: Supervisor, attrs: {email: supervisor@customers.example.com}}
+  - {id: user:seller, name: Seller, attrs: {email: seller@customers.example.com}}
+  - {id: user:facility, name: Facility manager, attrs: {email: facility@customers.example.com}}
+  - {id: user:occupant, name: Occupant, attrs: {email: occupant@customers.example.com}}
+  - {id: user:rival, name: Tenant Z admin, attrs: {email: rival@customers.example.com}}

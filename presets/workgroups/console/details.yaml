@@ -1,0 +1,31 @@
+# Names and details for the sample's records, which `make run` imports after the preset.
+
+entities:
+  - {id: operator:root, name: Platform operator, attrs: {email: root@workgroups.example.com}}
+  - {id: workgroup:farm, name: Farm}
+  - {id: everyone:farm, name: Everyone}
+  - {id: device_group:north, name: North}
+  - {id: device_group:south, name: South}
+  - {id: device:inverter, name: Inverter}
+  - {id: device:pump, name: Pump}
+  - {id: command:ls, name: List files}
+  - {id: command:echo, name: Echo}
+  - {id: command:reboot, name: Reboot}
+  - {id: command:flush, name: Flush}
+  - {id: dashboard:yield, name: Yield}
+  - {id: user:plain, name: Plain member, attrs: {email: plain@workgroups.example.com}}
+  - {id: user:viewer, name: Viewer, attrs: {email: viewer@workgroups.example.com}}
+  - {id: user:trusted-viewer, name: Trusted viewer, attrs: {email: trusted-viewer@workgroups.example.com}}
+  - {id: user:both-roles, name: Night-shift viewer, attrs: {email: both-roles@workgroups.example.com}}
+  - {id: user:tester, name: Tester, attrs: {email: tester@workgroups.example.com}}
+  - {id: user:keeper, name: Access keeper, attrs: {email: keeper@workgroups.example.com}}
+  - {id: user:north, name: North technician, attrs: {email: north@workgroups.example.com}}
+  - {id: user:south, name: South technician, attrs: {email: south@workgroups.example.com}}
+  - {id: token:level, name: Workgroup token}
+  - {id: token:north, name: North token}
+  - {id: token:south, name: South token}
+  - {id: workgroup:lab, name: Lab}
+  - {id: everyone:lab, name: Everyone}
+  - {id: device:camera, name: Camera}
+  - {id: command:snap, name: Snap}
+  - {id: user:lab, name: Lab member, attrs: {email: lab@workgroups.example.com}}

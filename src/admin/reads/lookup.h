@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "admin/reads/onlooker.h"
+
+namespace ambit::admin {
+
+// What a screen needs of one entity: its record, and what the caller may do and ask there.
+// Nothing unless they have an action on it, whether or not it exists.
+std::optional<std::string> look_up(const Onlooker& caller, Ref ref);
+
+}  // namespace ambit::admin
