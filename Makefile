@@ -6,6 +6,7 @@
 # make tsan     readers and writers of a store under ThreadSanitizer
 # make fuzz     each fuzz target for FUZZ_SECONDS
 # make bench    the benchmark of docs/performance.md
+# make bench-console  the console in Chromium, at a million devices
 # make bench-peers  the same workload on Casbin, Cedar, SpiceDB and Cerbos (CHART=docs/peers.svg)
 # Each installs the Debian packages that it lacks.
 
@@ -17,7 +18,7 @@ FUZZ_SECONDS ?= 180
 PYTHON ?= /usr/bin/python3
 export CMAKE_BUILD_PARALLEL_LEVEL ?= $(shell nproc)
 
-.PHONY: all configure run test lint format sanitize tsan fuzz bench bench-peers clean
+.PHONY: all configure run test lint format sanitize tsan fuzz bench bench-console bench-peers clean
 .NOTPARALLEL:
 
 all: configure
@@ -79,6 +80,11 @@ bench: all
 	@scripts/install-packages bench
 	cmake --build build --target ambit_bench ambit_store_bench
 	$(PYTHON) bench/run.py
+
+bench-console: all
+	@scripts/install-packages test
+	@scripts/install-node-modules tests/browser
+	cd tests/browser && node_modules/.bin/playwright test --project=bench
 
 bench-peers: all
 	@scripts/install-packages bench peers

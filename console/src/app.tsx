@@ -14,6 +14,7 @@ import { Pending } from "./ui/states";
 import { Toasts } from "./ui/toast";
 
 const CALLER = ["caller"];
+const MEMBERSHIPS = 25;
 
 /** Drops all that was loaded for the earlier caller. */
 function forgetData(): void {
@@ -23,7 +24,7 @@ function forgetData(): void {
 async function findCaller(): Promise<Caller | null> {
   const earlier = queryClient.getQueryData<Caller | null>(CALLER);
   if (!earlier && !(await get<{ signed_in: boolean }>("session")).signed_in) return null;
-  const caller = await get<Caller>("me", { limit: 1 }).catch((error: unknown) => {
+  const caller = await get<Caller>("me", { limit: 1, memberships: MEMBERSHIPS }).catch((error: unknown) => {
     if (error instanceof ApiError && error.status === 401) return null;
     throw error;
   });

@@ -71,7 +71,7 @@ test("an import shows errors by row, then a preview, and saves all or nothing", 
   world.provoked.push(400, 403);
   await upload(page, "id,name,active\nf3,Freezer 3,yes\nf4,Freezer 4,perhaps\n,Nameless,yes\n");
   await button(page, "Review").click();
-  await expect(dialog(page).locator("td[data-label=Row]")).toHaveText(["3", "4"]);
+  await expect(dialog(page).locator("td[data-label=Where]")).toHaveText(["Row 3, column 3", "Row 4, column 1"]);
   await inspect(page, "import-errors");
   await upload(page, "id,name\nf3,Freezer 3\nintake-pump,Another tenant's\n");
   await button(page, "Review").click();

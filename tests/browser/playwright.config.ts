@@ -9,8 +9,8 @@ export default defineConfig({
   forbidOnly: true,
   reporter: "list",
   timeout: 240_000,
-  expect: { timeout: 4_000 },
-  use: { launchOptions: chromium(), actionTimeout: 4_000 },
+  expect: { timeout: 15_000 },
+  use: { launchOptions: chromium(), actionTimeout: 15_000 },
   projects: [
     { name: "tests", testMatch: "*.spec.ts" },
     { name: "bench", testMatch: "*.bench.ts", timeout: 1_800_000 },

@@ -75,8 +75,9 @@ class User:
 
     def send(self, method: str, target: str, body: Any = None, **headers: str) -> Reply:
         named = {name.replace("_", "-"): value for name, value in headers.items()}
+        content_type = "text/csv" if target.startswith("/v1/import") else "application/json"
         return self.deployment.server.request(
-            method, target, body, {"Authorization": f"Bearer {self.token}", "Content-Type": "application/json"} | named)
+            method, target, body, {"Authorization": f"Bearer {self.token}", "Content-Type": content_type} | named)
 
     def raw(self, method: str, target: str, body: Any = None) -> bytes:
         """A request's bytes, for a test that needs its own connection."""

@@ -200,8 +200,10 @@ def test_as_of_is_never_ignored(admin, fleet):
     asked = question("user:engineer", "read", "device:spare", mapping={"id": "id"})
     for time in "Tuesday", 7, "2999-01-01T00:00:00Z":
         admin.send("POST", SINGLE, asked | {"options": {"as_of": time}}).assert_error(400, "invalid_field", "as_of")
-    for route in "/v1/explain", "/v1/summary/subject", "/v1/summary/resource", "/v1/filter":
-        admin.send("POST", route, asked | {"options": {"as_of": now()}}).assert_error(400, "invalid_field", "as_of")
+    admin.send("POST", "/v1/filter", asked | {"options": {"as_of": now()}}).assert_error(400, "invalid_field", "as_of")
+    for route in "/v1/explain", "/v1/summary/subject", "/v1/summary/resource":
+        admin.send("POST", route, asked | {"options": {"as_of": "Tuesday"}}).assert_error(400, "invalid_field", "as_of")
+        fleet.post(route, asked | {"options": {"as_of": now()}}).assert_error(409, "read_only")
     fleet.post(SINGLE, asked | {"options": {"as_of": now()}}).assert_error(409, "read_only")
 
 

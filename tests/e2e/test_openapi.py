@@ -20,9 +20,12 @@ OF_PRINCIPALS = [route for route, operation in OPERATIONS.items() if operation["
 OF_ACCOUNTS = [route for route, operation in OPERATIONS.items()
                if operation["tags"][0] in ("Sign-in", "Accounts", "Support")]
 OF_A_STORE = [route for route in OPERATIONS if route in OF_PRINCIPALS or route in OF_ACCOUNTS]
+# A server on documents has no such routes. test_console.py calls them.
+OF_THE_CONSOLE = [route for route, operation in OPERATIONS.items() if operation["tags"] == ["Console"]]
+READING_POSTS = ["/v1/lookup", "/v1/admin/lookup"]
 POSTS = [path for method, path in OPERATIONS if method == "POST" and (method, path) not in OF_A_STORE]
 # Of the examples that are not for the tenant's admin.
-CALLERS = {"followChanges": GATEWAY, "getDecisionLog": GATEWAY, "changeFromAdminArea": "user:platform-admin"}
+CALLERS = {"followChanges": GATEWAY, "getDecisionLog": GATEWAY}
 
 
 def examples(request_or_response: Any) -> dict[str, Any]:
@@ -71,11 +74,13 @@ def example_of(method: str, path: str, **values: str) -> tuple[str, Any]:
 
     target = path.format_map({"id": "absent"} | {name: quote(value, safe="") for name, value in given("path").items()})
     body = OPERATIONS[method, path].get("requestBody")
-    return f"{target}?{urlencode(given('query'))}", body and next(iter(examples(body).values()))
+    value = body and next(iter(examples(body).values()))
+    return f"{target}?{urlencode(given('query'))}", value.encode() if isinstance(value, str) else value
 
 
 def caller_of(world: Deployment, method: str, path: str) -> User:
-    return world[CALLERS.get(OPERATIONS[method, path]["operationId"], "user:polar-admin")]
+    usual = "user:platform-admin" if path.startswith("/v1/admin/") else "user:polar-admin"
+    return world[CALLERS.get(OPERATIONS[method, path]["operationId"], usual)]
 
 
 def test_the_server_serves_the_file(fleet: Server) -> None:
@@ -130,7 +135,7 @@ def test_the_error_codes_are_those_of_the_source_and_the_guide() -> None:
     assert [code for code in codes if f"`{code}`" not in guide] == []
 
 
-@pytest.mark.parametrize("method, path", OPERATIONS)
+@pytest.mark.parametrize("method, path", [route for route in OPERATIONS if route not in OF_THE_CONSOLE])
 def test_a_route_takes_the_key_exactly_if_the_file_says_so(fleet: Server, method: str, path: str) -> None:
     target, body = example_of(method, path)
     assert fleet.request(method, target, body).status == (409 if (method, path) in OF_A_STORE else 200)
@@ -147,7 +152,7 @@ def test_a_route_takes_a_token_exactly_if_the_file_says_so(deploy: Deploy) -> No
         for reply in world.server.request(method, target, body, {}), User(world, "wrong").send(method, target, body):
             is_challenged = reply.status == 401 and reply.json["code"] == "unauthenticated"
             assert is_challenged == ({"token": []} in operation["security"]), (method, path)
-            assert is_challenged or reply.status == 200 or (method, path) in OF_ACCOUNTS
+            assert is_challenged or reply.status == 200 or (method, path) in OF_ACCOUNTS + OF_THE_CONSOLE
 
 
 @pytest.mark.parametrize("method, path", [route for route in OF_ACCOUNTS if "requestBody" in OPERATIONS[route]])
@@ -161,11 +166,11 @@ def test_each_example_of_a_store_works(deploy: Deploy, method: str, path: str) -
     caller = caller_of(deploy("fleet"), method, path)
     target, body = example_of(method, path, id=caller.results("tokens")[0]["id"])
     if body:
-        validate(body, content(operation["requestBody"])["schema"])
+        validate(body.decode() if isinstance(body, bytes) else body, content(operation["requestBody"])["schema"])
     before = caller.get("me").headers["Ambit-Revision"]
     reply = caller.send(method, target, body)
     assert (reply.status, reply.headers["Ambit-Revision"] != before) == (
-        200, method != "GET" and "preview" not in reply.json), reply.body
+        200, method != "GET" and path not in READING_POSTS and "preview" not in reply.json), reply.body
     if "examples" in content(operation["responses"]["200"]):
         assert [ok(reply)] == list(examples(operation["responses"]["200"]).values())
 
@@ -185,7 +190,7 @@ def test_a_route_takes_the_parameters_in_the_file_and_needs_those_that_are_requi
                     400, "invalid_parameter", one["name"])
 
 
-@pytest.mark.parametrize("path", DOCUMENT["paths"])
+@pytest.mark.parametrize("path", [path for path in DOCUMENT["paths"] if ("GET", path) not in OF_THE_CONSOLE])
 def test_a_path_takes_only_the_methods_in_the_file(fleet: Server, path: str) -> None:
     reply = fleet.request("OPTIONS", path)
     reply.assert_error(405, "method_not_allowed")

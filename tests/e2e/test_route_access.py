@@ -40,11 +40,20 @@ ROWS = {
     "POST /v1/links/redeem": Row("anyone", body={"token": "guess", "password": PASSWORD}),
     "GET /activate": Row("anyone", "/activate?token=guess"),
     "POST /activate": Row("anyone", body=b"token=guess"),
+    "POST /v1/sign-in/sample": Row("anyone", body={"token": "guess"}),
+    "GET /v1/session": Row("anyone"),
+    "GET /": Row("anyone"),
+    "GET /console": Row("anyone"),
+    "GET /console/": Row("anyone"),
+    "GET /console/{screen}": Row("anyone", "/console/audit"),
+    "GET /console/assets/{file}": Row("anyone", "/console/assets/absent.js"),
     "GET /v1/sso": Row("anyone"),
     "GET /v1/sso/{provider}": Row("anyone", "/v1/sso/none"),
     "GET /v1/sso/{provider}/callback": Row("anyone", "/v1/sso/none/callback"),
 
     "GET /v1/me": Row("self"),
+    "GET /v1/me/scopes": Row("self"),
+    "POST /v1/lookup": Row("self", body={"refs": [DEVICE, SITE, VICTIM]}),
     "GET /v1/model": Row("self"),
     "GET /v1/entities": Row("self", path("entities", within=SITE)),
     "GET /v1/grants": Row("self", path("grants", at=SITE)),
@@ -70,6 +79,7 @@ ROWS = {
     "POST /v1/summary/resource": Row(ADMIN, body={"resource": entity(DEVICE)}),
     "GET /v1/me/scopes/{scope}": Row(ADMIN, path("me", "scopes", SITE)),
     "POST /v1/changes": Row(ADMIN, body=put(entities=[record(DEVICE, name="x")])),
+    "POST /v1/import": Row(ADMIN, body=f"id,name\n{DEVICE},x\n".encode()),
     "GET /v1/entities/{ref}": Row(ADMIN, path("entities", DEVICE)),
     "PUT /v1/entities/{ref}": Row(ADMIN, path("entities", DEVICE), {"name": "x"}),
     "DELETE /v1/entities/{ref}": Row(ADMIN, path("entities", DEVICE, cascade=True)),
@@ -109,6 +119,8 @@ ROWS = {
     "DELETE /v1/emergency-requests/{id}": Row(ADMIN, "/v1/emergency-requests/{request}"),
 
     "POST /v1/admin/changes": Row(STAFF, body=put(entities=[record(TENANT, name="x")])),
+    "GET /v1/admin/entities": Row(STAFF),
+    "POST /v1/admin/lookup": Row(STAFF, body={"refs": [TENANT]}),
     "POST /v1/support-tokens/activate": Row(STAFF, body=lambda made: {"token": made["secret"]}),
     "POST /v1/emergency-requests": Row(STAFF, body={"scope": TENANT, "reason": "Why", "hours": 1}),
     "GET /v1/decision-log": Row(STAFF),
@@ -139,7 +151,8 @@ def test_a_route_admits_only_those_whom_its_row_names(live, method, route):
     row, world = ROWS[f"{method} {route}"], live("fleet")
     made = furnish(world)
     target, body = (row.target or route).format_map(made), row.body(made) if callable(row.body) else row.body
-    headers = {"Content-Type": "application/x-www-form-urlencoded"} if isinstance(body, bytes) else JSON
+    described = OPERATIONS[method, route].get("requestBody")
+    headers = {"Content-Type": next(iter(described["content"]))} if described else JSON
     callers = [{}, *({"Authorization": f"Bearer {world[ref].token}"} for ref in (VIEWER, RIVAL))]
     with world.unchanged():
         replies = [world.server.request(method, target, body, headers | caller) for caller in callers]

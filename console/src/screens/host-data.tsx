@@ -42,7 +42,8 @@ function Grounds({ type }: { type: EntityType }): ReactNode {
   const place = usePlace();
   const isElsewhere = (at: string) =>
     at !== place.ref && typeOf(at) === typeOf(place.ref) && !catalog.canBeBeneath(typeOf(at), typeOf(at));
-  const grants = (useMe().memberships ?? []).filter(({ at }) => !isElsewhere(at));
+  const me = useMe();
+  const grants = (me.memberships ?? []).filter(({ at }) => !isElsewhere(at));
   const custom = useQueries({
     queries: [...new Set(grants.map(({ role }) => role))].filter((key) => !catalog.roles.has(key)).map(roleQuery),
   });
@@ -55,7 +56,10 @@ function Grounds({ type }: { type: EntityType }): ReactNode {
     .filter(({ permissions }) => permissions.length > 0);
   if (rows.length === 0) return null;
   return (
-    <Card title="Your roles that give it">
+    <Card
+      title="Your roles that give it"
+      about={me.memberships_unlisted && "You have more roles than are shown here. Your profile lists them all."}
+    >
       <Table
         label="Your roles that give it"
         items={rows}

@@ -74,28 +74,30 @@ function ChoiceList({ label, source, chosen, onPick }: ListProps): ReactNode {
         <Search />
         <Input placeholder="Search" />
       </TextField>
-      <ListBox
-        className="choices"
-        aria-label={label}
-        renderEmptyState={() =>
-          query.data && !isStale ? <p className="muted">Nothing matches.</p> : <Pending query={query} />
-        }
-      >
-        {choices.map((choice) => (
-          <ListBoxItem
-            key={choice.id}
-            id={choice.id}
-            className="choice"
-            textValue={choice.label ?? choice.id}
-            onAction={() => onPick(choice)}
-          >
-            <span>
-              <span>{labelOf(choice)}</span> {choice.hint && <small className="muted">{choice.hint}</small>}
-            </span>
-            {chosen.includes(choice.id) && <Check role="img" aria-label="Chosen" />}
-          </ListBoxItem>
-        ))}
-      </ListBox>
+      <div className="answers" aria-busy={isStale}>
+        <ListBox
+          className="choices"
+          aria-label={label}
+          renderEmptyState={() =>
+            query.data && !isStale ? <p className="muted">Nothing matches.</p> : <Pending query={query} />
+          }
+        >
+          {choices.map((choice) => (
+            <ListBoxItem
+              key={choice.id}
+              id={choice.id}
+              className="choice"
+              textValue={choice.label ?? choice.id}
+              onAction={() => onPick(choice)}
+            >
+              <span>
+                <span>{labelOf(choice)}</span> {choice.hint && <small className="muted">{choice.hint}</small>}
+              </span>
+              {chosen.includes(choice.id) && <Check role="img" aria-label="Chosen" />}
+            </ListBoxItem>
+          ))}
+        </ListBox>
+      </div>
       {query.data?.more && <p className="muted">There are more. Type to narrow them.</p>}
     </Autocomplete>
   );

@@ -1,10 +1,39 @@
 #include "admin/reads/lookup.h"
 
+#include <algorithm>
+
 #include "engine/change/stored.h"
 #include "model/json_writer.h"
 #include "model/record_text.h"
 
 namespace ambit::admin {
+namespace {
+
+// What the caller may ask about others at an entity.
+struct Oversight {
+  Oversight(const Onlooker& caller, EntityId id) {
+    const engine::State& state = caller.state();
+    bool behind_seal = false;
+    for (EntityId place = id; place != engine::kNoEntity; place = state.entities[place].parent) {
+      const bool is_scope = state.type_of(place).scope;
+      decides = decides || (is_scope && caller.may("decide", place));
+      if (is_scope && !behind_seal && caller.may("read_audit", place)) audited_in = place;
+      behind_seal = behind_seal || state.entities[place].is(engine::Entity::kSealed);
+    }
+  }
+
+  bool decides = false;
+  EntityId audited_in = engine::kNoEntity;
+};
+
+bool is_listed_as_member(const Onlooker& caller, EntityId id) {
+  const std::optional<engine::Who> who = engine::own_form(caller.state(), id);
+  return who && std::ranges::any_of(caller.state().grants.stakes(*who), [&](const auto& stake) {
+           return caller.may("list_members", stake.target);
+         });
+}
+
+}  // namespace
 
 std::optional<std::string> look_up(const Onlooker& caller, Ref ref) {
   const engine::State& state = caller.state();
@@ -13,27 +42,21 @@ std::optional<std::string> look_up(const Onlooker& caller, Ref ref) {
   Value::List actions = caller.actions_on(id);
   // `create` is judged for what does not exist too, so it gives no right to know that this does.
   std::erase(actions, Value("create"));
-  if (actions.empty()) return std::nullopt;
+  const Oversight oversight(caller, id);
+  const bool reads = caller.may("read", id);
+  // The log, a list of members and that of the caller's own scopes each show the name too.
+  const bool knows_name = reads || oversight.audited_in != engine::kNoEntity ||
+                          (state.type_of(id).scope && !actions.empty()) ||
+                          is_listed_as_member(caller, id);
+  if (actions.empty() && !knows_name) return std::nullopt;
 
   model::JsonObject object;
-  object.add("id", ref.to_string()).add("actions", actions);
-  const bool reads = caller.may("read", id);
+  object.add("id", ref.to_string()).add("actions", actions).add("decides", oversight.decides);
   if (reads) object.add_json("record", model::to_json(engine::stored_record(state, id)));
-  // As in the list of the caller's own scopes.
   const std::string& name = state.entities.profile(id).name;
-  if (!name.empty() && (reads || state.type_of(id).scope)) object.add("name", name);
-
-  bool decides = false;
-  bool behind_seal = false;
-  EntityId audited = engine::kNoEntity;
-  for (EntityId place = id; place != engine::kNoEntity; place = state.entities[place].parent) {
-    decides = decides || (state.type_of(place).scope && caller.may("decide", place));
-    if (!behind_seal && state.type_of(place).scope && caller.may("read_audit", place))
-      audited = place;
-    behind_seal = behind_seal || state.entities[place].is(engine::Entity::kSealed);
-  }
-  object.add("decides", decides);
-  if (audited != engine::kNoEntity) object.add("audited_in", state.ref(audited).to_string());
+  if (knows_name && !name.empty()) object.add("name", name);
+  if (oversight.audited_in != engine::kNoEntity)
+    object.add("audited_in", state.ref(oversight.audited_in).to_string());
   return object.text();
 }
 

@@ -50,8 +50,11 @@ class Reach {
       if (spot.relation != engine::Relation::kSelf) add(grant, spot.from(base));
     }
   }
-  // A grant at something in it.
+  // A live grant at something in it.
   void add_within(const Grant& grant) {
+    // Thousands of them may be alike.
+    if (!alike_.emplace(&state_.grants.access(grant), state_.entities[grant.place].type).second)
+      return;
     for (const Spot& spot : spots_from(*state_.schema, state_.entities[grant.place].type))
       add(grant, spot);
   }
@@ -91,6 +94,7 @@ class Reach {
   const State& state_;
   engine::Resource scope_;
   bool under_support_;
+  std::set<std::pair<const engine::Access*, model::TypeId>> alike_;
   std::map<std::string_view, std::set<std::string_view>> found_;
 };
 
@@ -114,8 +118,11 @@ std::string scope_json(const Onlooker& caller, EntityId scope, const Homes& home
                         reach.add(grant, route);
                       return false;
                     });
-  if (const auto home = homes.find(scope); home != homes.end()) {
-    for (const Grant& grant : home->second) {
+  for (const auto& [home, grants] : homes) {
+    // For the platform, `anywhere` has those further down.
+    if (scope == engine::kRoot ? home != scope : !state.entities.is_at_or_beneath(home, scope))
+      continue;
+    for (const Grant& grant : grants) {
       if (grant.place != scope) reach.add_within(grant);
     }
   }
@@ -147,9 +154,31 @@ Listing scopes_after(const Onlooker& caller, const model::Type& type, std::strin
        .page = {after.type == type.name ? after.id : "", page.limit + 1}});
 }
 
+void add_memberships(const Onlooker& caller, std::size_t most, model::JsonObject& object) {
+  const State& state = caller.state();
+  std::vector<Grant> all = memberships_of(caller);
+  Reach anywhere(caller, engine::kRoot);
+  for (const Grant& grant : all) anywhere.add_within(grant);
+  // Support access, which a page must show, is at a scope and has an end.
+  std::ranges::sort(all, {}, [&](const Grant& grant) {
+    return std::tuple(!state.type_of(grant.place).scope, grant.deadline == Grant::kPermanent,
+                      grant.place, grant.who, grant.access);
+  });
+  all.erase(std::ranges::unique(all).begin(), all.end());
+  std::map<std::string, std::string> kept;
+  for (const Grant& grant : std::span(all).first(std::min(most, all.size()))) {
+    const model::GrantRecord record = engine::stored_record(state, grant);
+    kept.emplace(model::key_of(record), model::to_json(record));
+  }
+  object.add("anywhere", anywhere.by_type());
+  object.add_json("memberships",
+                  model::json_array(kept, [](const auto& grant) { return grant.second; }));
+  if (all.size() > most) object.add("memberships_unlisted", all.size() - most);
+}
+
 }  // namespace
 
-void add_profile(const Onlooker& caller, model::JsonObject& object) {
+void add_profile(const Onlooker& caller, std::size_t most_memberships, model::JsonObject& object) {
   const State& state = caller.state();
   const EntityId id = state.find(caller.ref());
   if (const std::string& name = state.entities.profile(id).name; !name.empty())
@@ -164,16 +193,7 @@ void add_profile(const Onlooker& caller, model::JsonObject& object) {
   for (const EntityId group : state.entities.groups(id))
     groups.insert(state.ref(group).to_string());
   object.add("groups", Value::List(groups.begin(), groups.end()));
-  std::map<std::string, std::string> grants;
-  Reach anywhere(caller, engine::kRoot);
-  for (const Grant& grant : memberships_of(caller)) {
-    anywhere.add_within(grant);
-    const model::GrantRecord record = engine::stored_record(state, grant);
-    grants.emplace(model::key_of(record), model::to_json(record));
-  }
-  object.add("anywhere", anywhere.by_type());
-  object.add_json("memberships",
-                  model::json_array(grants, [](const auto& grant) { return grant.second; }));
+  add_memberships(caller, most_memberships, object);
 }
 
 Shown show_own_scopes(const Onlooker& caller, const ScopeQuery& query, const Page& page) {

@@ -16,7 +16,7 @@ struct ScopeQuery {
 };
 
 // Adds the caller's name, email, home dashboard, groups and live grants.
-void add_profile(const Onlooker& caller, model::JsonObject& object);
+void add_profile(const Onlooker& caller, std::size_t most_memberships, model::JsonObject& object);
 
 // The scopes where the caller has an action or a live grant, without the platform.
 Shown show_own_scopes(const Onlooker& caller, const ScopeQuery& query, const Page& page);

@@ -26,12 +26,13 @@ void add_account(const Call& call, model::JsonObject& object) {
 }
 
 Response get_caller(const Call& call) {
-  const Reading reading(call, {"limit", "cursor"});
+  const Reading reading(call, {"memberships", "limit", "cursor"});
   model::JsonObject object;
   add_standing(object, *call.credential);
   const std::optional<service::Session>& session = call.credential->session;
   if (session && session->next != service::Step::kDone) return {.body = object.text()};
-  admin::add_profile(reading.caller(), object);
+  admin::add_profile(reading.caller(), reading.query().count("memberships").value_or(SIZE_MAX),
+                     object);
   add_account(call, object);
   object.add_json("platform", admin::show_own_scope(reading.caller(), model::kRootRef));
   return reading.reply(admin::show_own_scopes(reading.caller(), {}, reading.page()), "scopes",

@@ -80,13 +80,15 @@ interface Start {
   isEmpty?: boolean;
   /** Imported after the preset. */
   document?: object;
+  /** Likewise, as JSON Lines. */
+  lines?: string;
 }
 
 export const test = base.extend<{ start: (preset: string, how?: Start) => Promise<World> }>({
   start: async ({ browser }, use) => {
     const folder = mkdtempSync(join(tmpdir(), "ambit-"));
     const worlds: World[] = [];
-    await use(async (preset, { isEmpty, document } = {}) => {
+    await use(async (preset, { isEmpty, document, lines } = {}) => {
       const data = join(folder, String(worlds.length));
       ambit([
         "import",
@@ -97,6 +99,7 @@ export const test = base.extend<{ start: (preset: string, how?: Start) => Promis
       const details = join(ROOT, "presets", preset, "console");
       if (!isEmpty && existsSync(details)) ambit(["import", "--data", data, details]);
       if (document) ambit(["import", "--data", data, "-"], JSON.stringify(document));
+      if (lines) ambit(["import", "--data", data, "-"], lines);
       const world = new World(browser, data, await serve(data, ...(isEmpty ? [] : ["--sample-links", preset])));
       worlds.push(world);
       return world;

@@ -82,6 +82,7 @@ function Access({ found, name }: { found: LookedUp; name: string }): ReactNode {
           {found.actions.map((action) => (
             <Badge key={action}>{type.labelOf(action)}</Badge>
           ))}
+          {found.actions.length === 0 && <span className="muted">Nothing</span>}
         </div>
       </section>
     </div>

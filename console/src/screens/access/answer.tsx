@@ -21,9 +21,16 @@ const REASONS = new Map([
   ["unknown_action", "There is no such action."],
 ]);
 
-function Stop({ kind, icon, children }: { kind: string; icon: IconName; children: ReactNode }): ReactNode {
+interface StopProps {
+  kind: string;
+  icon: IconName;
+  isBarrier?: boolean;
+  children: ReactNode;
+}
+
+function Stop({ kind, icon, isBarrier, children }: StopProps): ReactNode {
   return (
-    <li>
+    <li className={isBarrier ? "barrier" : undefined}>
       <div>
         <small className="muted row">
           <Icon name={icon} /> {kind}
@@ -63,7 +70,14 @@ function obstacleOf(obstacle: NonNullable<GrantFinding["obstacles"]>[number], fi
   }
 }
 
-function Way({ finding, subject, resource }: { finding: GrantFinding; subject: string; resource: string }): ReactNode {
+interface WayProps {
+  finding: GrantFinding;
+  subject: string;
+  resource: string;
+  isRuledOut?: boolean;
+}
+
+function Way({ finding, subject, resource, isRuledOut }: WayProps): ReactNode {
   const catalog = useCatalog();
   const { grant, groups = [], obstacles = [] } = finding;
   const entity = (ref: string) => (
@@ -94,6 +108,11 @@ function Way({ finding, subject, resource }: { finding: GrantFinding; subject: s
           )}
         </Stop>
         {[...new Set([grant.at, ...between, resource])].map(entity)}
+        {isRuledOut && (
+          <Stop kind="Rules" icon="rules" isBarrier>
+            Do not allow it
+          </Stop>
+        )}
       </ol>
       {obstacles.map((obstacle) => (
         <p key={obstacle} className="fault">
@@ -119,7 +138,7 @@ function Finding({
   return (
     <Card title={title} padded>
       {grants.map((one, index) => (
-        <Way key={index} finding={one} {...ends} />
+        <Way key={index} isRuledOut={finding.failed_step === "rules"} finding={one} {...ends} />
       ))}
       {misses.length > 0 && <h3>Roles that nearly give it</h3>}
       {misses.map((one, index) => (

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 
 import { send } from "../../api/client";
-import { useList } from "../../api/queries";
+import { AreaContext, useList } from "../../api/queries";
 import type { Notification } from "../../api/types";
 import { humanize } from "../../model/words";
 import { addressOf, Link } from "../../shell/router";
@@ -32,7 +32,10 @@ function Item({ notification }: { notification: Notification }): ReactNode {
         </span>
       </div>
       <p>
-        <Sentence text={text} />
+        {/* Staff may be able to read a tenant's name only from the admin area. */}
+        <AreaContext value={isStaff(me) ? "admin/" : ""}>
+          <Sentence text={text} />
+        </AreaContext>
       </p>
       {token && <Secret label="Support token" text={token} />}
       <div className="row">

@@ -1,46 +1,35 @@
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
 
-import { PAGE_SIZE } from "../../api/queries";
+import { useList } from "../../api/queries";
 import type { Grant } from "../../api/types";
 import { useMe } from "../../shell/session";
-import { Button } from "../../ui/button";
 import { Name, Who } from "../../ui/names";
 import { Card } from "../../ui/page";
 import { Empty } from "../../ui/states";
-import { Table } from "../../ui/table";
+import { PagedTable, Table, type Column } from "../../ui/table";
 import { EXPIRY_COLUMN, grantKey, ROLE_COLUMN } from "../access/grant-columns";
 
-export function OwnRoles(): ReactNode {
-  const { memberships = [], principal } = useMe();
-  const [count, setCount] = useState(PAGE_SIZE);
-  const shown = memberships.slice(0, count);
+const NONE = <Empty title="You have no role yet">An administrator can give you one.</Empty>;
+
+function EveryGrant({ columns }: { columns: Column<Grant>[] }): ReactNode {
   return (
-    <Card title="Your roles">
-      {memberships.length === 0 ? (
-        <Empty title="You have no role yet">An administrator can give you one.</Empty>
-      ) : (
-        <Table<Grant>
-          label="Your roles"
-          items={shown}
-          keyOf={grantKey}
-          columns={[
-            ROLE_COLUMN,
-            { label: "Where", cell: ({ at }) => <Name of={at} /> },
-            {
-              label: "Given to",
-              cell: ({ to, holding }) => (to === principal ? "You" : <Who who={to} holding={holding} />),
-            },
-            EXPIRY_COLUMN,
-          ]}
-        />
-      )}
-      {shown.length < memberships.length && (
-        <div className="pager">
-          <Button look="small" onClick={() => setCount(count + PAGE_SIZE)}>
-            Show more
-          </Button>
-        </div>
-      )}
-    </Card>
+    <PagedTable label="Your roles" pages={useList<Grant>("grants")} keyOf={grantKey} columns={columns} empty={NONE} />
   );
+}
+
+export function OwnRoles(): ReactNode {
+  const { memberships = [], memberships_unlisted: unlisted, principal } = useMe();
+  const columns: Column<Grant>[] = [
+    ROLE_COLUMN,
+    { label: "Where", cell: ({ at }) => <Name of={at} /> },
+    { label: "Given to", cell: ({ to, holding }) => (to === principal ? "You" : <Who who={to} holding={holding} />) },
+    EXPIRY_COLUMN,
+  ];
+  const few =
+    memberships.length === 0 ? (
+      NONE
+    ) : (
+      <Table label="Your roles" items={memberships} keyOf={grantKey} columns={columns} />
+    );
+  return <Card title="Your roles">{unlisted ? <EveryGrant columns={columns} /> : few}</Card>;
 }

@@ -85,8 +85,10 @@ function RowFaults({ faults }: { faults: Fault[] }): ReactNode {
         items={faults}
         keyOf={(_, index) => String(index)}
         columns={[
-          { label: "Row", cell: ({ row }) => row ?? "–" },
-          { label: "Column", cell: ({ column }) => (column === 0 ? undefined : column) ?? "–" },
+          {
+            label: "Where",
+            cell: ({ row, column }) => (row ? `Row ${row}${column ? `, column ${column}` : ""}` : "The file"),
+          },
           {
             label: "Problem",
             cell: (fault) => (
