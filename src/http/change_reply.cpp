@@ -79,6 +79,25 @@ void add_implied(model::JsonObject& reply, const service::Outcome& outcome,
   if (count > listed.size()) reply.add("implied_unlisted", count - listed.size());
 }
 
+// What a table does to stored records, which may alter no access and so be in no preview.
+std::string rows_json(const service::Outcome& outcome, const admin::Onlooker& caller) {
+  std::size_t created = 0;
+  std::size_t updated = 0;
+  std::vector<std::string> updates;
+  for (const model::Edit& edit : outcome.edits) {
+    if (edit.implied) continue;
+    ++(edit.before.empty() ? created : updated);
+    if (!edit.before.empty() && updates.size() < kListedFaults &&
+        admin::sees_record_of(caller, edit))
+      updates.push_back(edit_json(edit));
+  }
+  model::JsonObject object;
+  return object.add("created", created)
+      .add("updated", updated)
+      .add_json("updates", model::json_array(updates, std::identity()))
+      .text();
+}
+
 }  // namespace
 
 Response reply_to_change(const service::Outcome& outcome, const admin::Caller& caller,
@@ -108,6 +127,8 @@ Response reply_to_change(const service::Outcome& outcome, const admin::Caller& c
     if (warnings.count > kListedFaults)
       reply.add("warnings_unlisted", warnings.count - kListedFaults);
   }
+  if (dry_run && source.form == ChangeSource::Form::kTable)
+    reply.add_json("rows", rows_json(outcome, admin::Onlooker(outcome.before, caller, time)));
   if (dry_run) {
     reply.add_json("preview", to_json(admin::preview(outcome.before.state(), outcome.after.state(),
                                                      outcome.edits, caller, time)));

@@ -38,7 +38,9 @@ documents::csv::Options options_in(const Query& query) {
 
 }  // namespace
 
-model::Change read_table(std::string_view bytes, const Query& query, const engine::State& stored) {
+model::Change read_table(std::string_view bytes, const Query& query,
+                         const admin::Onlooker& caller) {
+  const engine::State& stored = caller.state();
   model::Change change;
   change.diagnostics.be_discreet();
   change.dry_run = query.flag("dry_run").value_or(false);
@@ -53,7 +55,8 @@ model::Change read_table(std::string_view bytes, const Query& query, const engin
   if (change.diagnostics.failed()) throw LoadError(change.diagnostics.sorted());
   const std::optional<std::string_view> parent = query.find("parent");
   for (model::Put<model::EntityRecord>& put : change.put.entities) {
-    if (!parent || put.record.parent || stored.find(put.record.id.value) != engine::kNoEntity)
+    // One that is hidden from the caller must fare as one that does not exist.
+    if (!parent || put.record.parent || !caller.hold_on(stored.find(put.record.id.value)).empty())
       continue;
     put.record.parent = {std::string(*parent), put.record.id.at};
     put.given.add("parent");

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "engine/state.h"
+#include "admin/reads/onlooker.h"
 #include "http/target.h"
 #include "model/change.h"
 
@@ -10,6 +10,6 @@ namespace ambit::http {
 
 // The change that a caller's CSV asks for, under the options in the query. Throws Refusal for an
 // option, and LoadError for the file.
-model::Change read_table(std::string_view bytes, const Query& query, const engine::State& stored);
+model::Change read_table(std::string_view bytes, const Query& query, const admin::Onlooker& caller);
 
 }  // namespace ambit::http

@@ -88,7 +88,8 @@ Response import_table(const Call& call) {
                      "blank", "ignore_column", "verbatim", "dry_run", "if_revision"});
   if (query.flag("dry_run").value_or(false)) call.move_to(Lane::kSlowReads);
   return make(call, *call.caller, {{}, ChangeSource::Form::kTable}, [&] {
-    model::Change change = read_table(call.request.body, query, call.snapshot.state());
+    model::Change change =
+        read_table(call.request.body, query, admin::Onlooker(call.snapshot, *call.caller, now()));
     call.watch->note_table(change);
     return change;
   });

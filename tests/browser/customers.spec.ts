@@ -59,7 +59,7 @@ test("the hierarchy, groups with their members, the role editor and a user group
   await field(page, "Devices: Read telemetry").uncheck();
   await field(page, "Devices: RPC call").check();
   await inspect(page, "role-editor");
-  await button(page, "Save").click();
+  await review(page);
   await expect(preview(page).locator("summary")).toHaveText([
     "1 user loses Read telemetry on 6 devices",
     "1 user gains RPC call on 6 devices",
@@ -94,7 +94,7 @@ test("a role editor keeps what its matrix cannot show", async ({ start }) => {
   await go(page, "Roles");
   await command(row(page, "Mixed"), "Edit");
   await field(page, "Assets: Delete").check();
-  await confirm(page, "Save");
+  await save(page);
   expect(await (await page.request.get(`${world.server.url}/v1/roles/mixed`)).json()).toMatchObject({
     includes: ["read_only"],
     permissions: [{ types: ["device", "asset"], actions: ["delete"] }, conditional],
@@ -252,7 +252,7 @@ test("deleting a customer takes what is beneath only when told to", async ({ sta
   await command(page.getByRole("main"), "Delete");
   world.provoked.push(409);
   await button(page, "Review").click();
-  await expect(page.getByRole("alert")).toBeVisible();
+  await expect(page.getByRole("alert")).toContainText("It is not empty");
   await page.getByLabel("Also delete everything beneath").check();
   await review(page);
   await inspect(page, "delete");

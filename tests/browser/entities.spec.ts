@@ -15,6 +15,7 @@ import {
   part,
   parts,
   pick,
+  pickMany,
   preview,
   review,
   row,
@@ -78,9 +79,16 @@ test("an import shows errors by row, then a preview, and saves all or nothing", 
   await expect(dialog(page).locator("tbody tr")).toHaveText([/3.*You may not make this change/]);
   expect(world.allows("user:polar-admin", "read", "device:f3")).toBe(false);
 
-  await upload(page, "\uFEFFID;Name;Serial\r\nf3;Kühltruhe 3;00417\r\nf4;Freezer 4;00418\r\n", "utf16le");
+  await upload(
+    page,
+    "\uFEFFID;Name;Serial\r\nf3;Kühltruhe 3;00417\r\nf4;Freezer 4;00418\r\nvaccine-fridge;Mine;1\r\n",
+    "utf16le",
+  );
   await review(page);
   await expect(preview(page)).toContainText(/gains? Read on 2 devices/);
+  await expect(dialog(page).getByRole("list", { name: "Updates" })).toHaveText(
+    "Overwrites Vaccine fridge in High Street pharmacy",
+  );
   await inspect(page, "import-preview");
   await confirm(page, "Import");
   await expect(row(page, "Kühltruhe 3")).toContainText(/00417.*Harbour store/);
@@ -115,6 +123,17 @@ test("a fault stands beside its field, and a change whose effect has moved is sh
   world.provoked.push(409);
   await confirm(page, "Revoke");
   expect(world.allows("user:engineer", "update", "device:freezer-1")).toBe(false);
+});
+
+test("a change of groups is reviewed even if it has no effect today", async ({ start }) => {
+  const world = await start("fleet");
+  const page = await world.as("user:polar-admin");
+  await go(page, "People");
+  await follow(page, "Former technician");
+  await button(page, "Edit").click();
+  await pickMany(page, "Groups", "Administrators");
+  await review(page);
+  await expect(preview(page)).toContainText("As things stand now");
 });
 
 test("users' text stays text, and any id works in a link", async ({ start }) => {

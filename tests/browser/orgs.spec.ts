@@ -67,6 +67,9 @@ test("an Admin is offered no Owner role, and an Owner hands over in one step", a
   const world = await start("orgs");
   const admin = await world.as("user:org-admin");
   await go(admin, "Members");
+  await row(admin, "org-owner@").getByRole("button").click();
+  await expect(admin.getByRole("menu")).toHaveText("You may not change this role");
+  await admin.keyboard.press("Escape");
   await button(admin, "Add member").click();
   await expect(dialog(admin).locator(".option")).toHaveText([/^Org admin/, /^Org editor/, /^Org viewer/]);
 

@@ -144,6 +144,20 @@ test("a Global Admin creates a user, assigns a role, switches features and revok
   expect(world.allows("user:nowhere", "read", "device:crane")).toBe(false);
 });
 
+test("to add someone who is a member keeps their switches, or replaces their one role", async ({ start }) => {
+  const world = await start("sites");
+  const page = await world.as("user:global");
+  await go(page, "Permissions");
+  await button(page, "Add member").click();
+  await pick(page, "Who", "Tailored user");
+  await expect(dialog(page)).toContainText("They have Site User here already");
+  for (const role of ["Site Admin", "Site User"]) await chooseRole(page, role);
+  await expect(field(page, "View devices")).not.toBeChecked();
+  await chooseRole(page, "Site Admin");
+  await save(page);
+  await expect(row(page, "Tailored user")).toHaveText([/Site Admin/]);
+});
+
 test("device routing highlights the unassigned, and assigns and transfers singly and in bulk", async ({ start }) => {
   const world = await start("sites");
   const page = await world.as("user:global");
@@ -239,6 +253,7 @@ test("firmware is shared with another site without control of it", async ({ star
   await button(page, "Share").click();
   await button(page, "A place").click();
   await pick(page, "Place", "Depot");
+  await pick(page, "Those of its members who have", "View firmware");
   await chooseRole(page, "View firmware");
   await inspect(page, "share");
   await save(page);

@@ -114,7 +114,7 @@ test("switching rules on warns, shows who would lose what, and offers the baseli
   await expect(preview(page)).toContainText("1 person loses Read and Run on 1 command");
   await inspect(page, "switch-rules-on");
   await review(page);
-  await expect(preview(page)).toHaveText("This changes no access that you can see.");
+  await expect(preview(page)).toHaveText("As things stand now, this changes no access that you can see.");
   await confirm(page, "Switch on");
   await expect(field(page, "Commands")).toBeChecked();
   expect(world.allows("user:lab", "run", "command:snap")).toBe(true);
@@ -132,4 +132,18 @@ test("switching rules on warns, shows who would lose what, and offers the baseli
   await expect(preview(page)).toContainText("1 person loses Read and Run on 1 command");
   await confirm(page, "Switch on");
   expect(world.allows("user:lab", "run", "command:snap")).toBe(false);
+});
+
+test("the baseline does not replace a rule unasked", async ({ start }) => {
+  const rules = [{ at: "workgroup:farm", effect: "allow", who: "anyone", actions: ["read"], resource: "device:*" }];
+  const world = await start("workgroups", { document: { rules } });
+  const page = await world.as("user:keeper");
+  await go(page, "Access control");
+  await field(page, "Devices").click();
+  await expect(dialog(page)).toContainText("The baseline would replace this rule");
+  await save(page, "Switch on");
+  expect(["read", "delete"].map((action) => world.allows("operator:root", action, "device:pump"))).toEqual([
+    true,
+    false,
+  ]);
 });

@@ -42,11 +42,12 @@ def test_an_auditor_is_told_of_no_grant_or_name_from_outside(deploy):
         assert hidden not in told.body + summary.body
 
 
-def test_another_tenant_s_people_are_like_nobody_and_a_seal_stops_the_platform(deploy):
+def test_outsiders_are_like_nobody_and_a_seal_stops_the_platform(deploy):
     world = deploy("fleet")
     world.load(grants=[grant("user:*", "viewer", "site:depot")])
-    for subject in "user:plant-technician", "user:sunfield-admin", "user:absent":
-        assert_forbidden(world[ADMIN].send("POST", "/v1/explain", question(subject, "read", "device:cold-room") | NOW))
+    told = [world["user:depot-manager"].ask(question(subject, "delete", "device:cold-room") | NOW, "/v1/explain")
+            for subject in ("user:absent", "user:sunfield-admin", "user:pharmacist", "device:spare", "site:harbour")]
+    assert told == [told[0]] * 5 and told[0]["reason"] == "no_grant"
     asked = question("user:engineer", "read", "device:cold-room") | NOW
     assert_forbidden(world[ADMIN].send("POST", "/v1/explain", asked | {"viewer": entity("user:engineer")}))
     staff = world["user:platform-admin"]

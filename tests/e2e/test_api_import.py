@@ -21,7 +21,8 @@ def test_it_is_a_change_by_the_caller_with_a_parent_for_new_rows_only(world):
     options = {"type": "device", "parent": "site:harbour"}
     with world.unchanged():
         tried = ok(send(world[ADMIN], table, **options, dry_run=True))
-    assert tried["preview"]["groups"]
+    assert tried["preview"]["groups"] and (tried["rows"]["created"], tried["rows"]["updated"]) == (1, 1)
+    assert [edit["before"]["name"] for edit in tried["rows"]["updates"]] == ["Cold room"]
     send(world[ADMIN], table, **options, if_revision="1-0000000000000000").assert_error(409, "revision_mismatch")
     ok(send(world[ADMIN], table, **options, if_revision=tried["revision"]))
     assert world.entity("device:f3") == {"id": "device:f3", "parent": "site:harbour", "name": "Freezer 3",
@@ -71,3 +72,15 @@ def test_a_dry_run_by_staff_is_in_the_tenant_s_log(world):
     assert_forbidden(send(world["user:platform-admin"], "id,name\ndevice:spare,x\n", dry_run=True))
     assert [entry["about"] for entry in world[ADMIN].results("audit", scope="tenant:polar", event="staff_access")] == [
         ["device:spare"]]
+
+
+@pytest.mark.parametrize("table, options", [
+    ("id\n{}\n", {"parent": "garbage"}),
+    ("id\n{}\n", {"parent": "user:store-clerk"}),
+    ("id\n{0}\u00e9\n{0}e\u0301\n", {}),
+])
+def test_a_hidden_id_fares_as_an_absent_one(world, table, options):
+    world.load(entities=[{"id": f"device:{name}", "parent": "site:waterworks"} for name in ("hidden", "hidden\u00e9")])
+    hidden, absent = (send(world["user:store-clerk"], table.format(name), type="device", dry_run=True, **options)
+                      for name in ("hidden", "absent"))
+    assert (hidden.status, hidden.body.replace(b"hidden", b"absent")) == (absent.status, absent.body)

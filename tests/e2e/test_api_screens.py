@@ -3,6 +3,7 @@
 import pytest
 
 from deployment import FUTURE, assert_forbidden, grant, may, path, record
+from server import RESOURCES, entity, ids, search
 
 ADMIN = "user:polar-admin"
 
@@ -52,6 +53,7 @@ def test_the_admin_area_reads_with_its_context_and_is_in_the_tenant_s_log(deploy
     staff = world["user:staff"]
     assert keys(staff.results("entities", type="page", within="tenant:shop")) == []
     assert look_up(staff, "page:prices") == {}
+    assert "page" in set(staff.read("admin", "rights")["within"]) - set(staff.read("me")["platform"]["within"])
     assert keys(staff.results("admin", "entities", type="page", within="tenant:shop")) == ["page:prices"]
     assert "update" in look_up(staff, "page:prices", route="/v1/admin/lookup")["page:prices"]["actions"]
     entries = world["user:shop-admin"].results("audit", scope="tenant:shop", event="staff_access")
@@ -130,3 +132,12 @@ def test_own_scopes_are_searched_and_say_what_is_possible_anywhere(deploy):
     assert "list_members" in anywhere["site"] and anywhere["device"] == ["read"] and "user" not in anywhere
     assert world["user:global"].read("me", "scopes", "site:annex")["suspended"]
     assert_forbidden(user.send("GET", path("me", "scopes", "site:annex")))
+
+
+def test_the_right_to_create_a_scope_shows_no_other(deploy):
+    outsider = deploy("orgs")["user:outsider"]
+    assert keys(outsider.results("me", "scopes")) == keys(outsider.read("me")["scopes"]) == ["org:other"]
+    assert_forbidden(outsider.get("me", "scopes", "org:acme"))
+    assert ids(outsider.ask(search("user:outsider", "create", "org"), RESOURCES)) == ["other"]
+    summary = outsider.ask({"subject": entity("user:outsider"), "resource": {"type": "org"}}, "/v1/summary/subject")
+    assert ids(summary) == ["other"]

@@ -120,6 +120,7 @@ ROWS = {
 
     "POST /v1/admin/changes": Row(STAFF, body=put(entities=[record(TENANT, name="x")])),
     "GET /v1/admin/entities": Row(STAFF),
+    "GET /v1/admin/rights": Row(STAFF),
     "POST /v1/admin/lookup": Row(STAFF, body={"refs": [TENANT]}),
     "POST /v1/support-tokens/activate": Row(STAFF, body=lambda made: {"token": made["secret"]}),
     "POST /v1/emergency-requests": Row(STAFF, body={"scope": TENANT, "reason": "Why", "hours": 1}),

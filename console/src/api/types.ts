@@ -10,6 +10,7 @@ export type Change = Schemas["Change"];
 export type Edit = Schemas["Edit"];
 export type Entity = Schemas["EntityRecord"];
 export type EntityFields = Schemas["EntityFields"];
+export type ErrorCode = Schemas["ErrorCode"];
 export type Explanation = Schemas["Explanation"];
 export type Fault = Schemas["Fault"];
 export type Grant = Schemas["Grant"];

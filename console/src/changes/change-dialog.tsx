@@ -4,11 +4,11 @@ import { useId, useState, type ReactNode } from "react";
 
 import { ApiError, send } from "../api/client";
 import { refresh, useArea, type Area } from "../api/queries";
-import type { Change, Link, Outcome } from "../api/types";
+import type { Change, ErrorCode, Link, Outcome } from "../api/types";
 import { formatTime } from "../model/words";
 import { Button } from "../ui/button";
 import { Dialog, Shown, useClose } from "../ui/dialog";
-import { Form } from "../ui/form";
+import { Form, type FieldError } from "../ui/form";
 import { Name, Sentence } from "../ui/names";
 import { Secret } from "../ui/secret";
 import { messageOf, Notice, Pending } from "../ui/states";
@@ -143,11 +143,13 @@ function focus(element: HTMLElement | null): void {
 interface ChangeDialogProps extends Common {
   /** It may throw a FieldError. */
   build: () => Change | Proposal | Promise<Change | Proposal>;
-  /** Saves at once if the change alters no access, as a new name does. */
+  /** It is not about access, as a new name is not. It is saved at once, unless it alters some after all. */
   isMinor?: boolean;
   isWide?: boolean;
   /** Stands above the preview. */
-  recap?: ReactNode;
+  recap?: (tried: Outcome) => ReactNode;
+  /** By the code of a refusal, what the form can say better than the server. */
+  refusals?: Partial<Record<ErrorCode, FieldError>>;
   children: ReactNode;
 }
 
@@ -157,6 +159,7 @@ export function ChangeDialog({
   isMinor,
   isWide,
   recap,
+  refusals,
   onSaved,
   children,
   ...review
@@ -168,7 +171,9 @@ export function ChangeDialog({
   const tryIt = async () => {
     const built = await build();
     const proposal = "send" in built ? built : proposalOf(built, area);
-    const tried = await proposal.send({ dry_run: true });
+    const tried = await proposal.send({ dry_run: true }).catch((error: unknown) => {
+      throw (error instanceof ApiError ? refusals?.[error.code as ErrorCode] : undefined) ?? error;
+    });
     const isQuiet = isMinor && !changesAccess(tried.preview) && !tried.warnings && tried.implied.length === 0;
     const outcome = isQuiet ? await makeAsShown(proposal, tried) : tried;
     if (outcome.preview) setStep({ proposal, tried: outcome });
@@ -193,7 +198,7 @@ export function ChangeDialog({
               onMade={finish}
               back={<Button onClick={() => setStep(undefined)}>Back</Button>}
             >
-              {recap}
+              {recap?.(step.tried)}
             </Review>
           )}
         </>

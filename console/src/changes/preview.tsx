@@ -83,7 +83,7 @@ export function Effects({ preview, names = new Map() }: { preview: Preview; name
   const rest = preview.groups.slice(first);
   return (
     <section className="stack" aria-label="Preview">
-      {!changesAccess(preview) && <Notice>This changes no access that you can see.</Notice>}
+      {!changesAccess(preview) && <Notice>As things stand now, this changes no access that you can see.</Notice>}
       {!preview.exact && (
         <Notice tone="warning">This change is too large to count in full. More may be affected.</Notice>
       )}

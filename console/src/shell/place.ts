@@ -71,9 +71,9 @@ export function unassigned(me: Me, catalog: Catalog): Place | undefined {
   return { ...everywhere(me, catalog), key: UNASSIGNED, name: "Unassigned", filter: { direct: true } };
 }
 
-/** The admin area offers everything, since its own context may give rights that no other page has. */
-export function adminPlace(me: Me): Place {
-  return { ...scopePlace(me.platform), filter: {}, may: () => true };
+/** `rights` are those at the platform, in the admin area's own context. */
+export function adminPlace(rights: OwnScope): Place {
+  return { ...scopePlace(rights), filter: {} };
 }
 
 /** Where a new entity of the type goes, if that is plain. */

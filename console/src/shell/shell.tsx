@@ -2,7 +2,8 @@
 import { Bell, Menu as MenuIcon, Settings, UserRound } from "lucide-react";
 import { useEffect, useRef, useState, type ReactNode } from "react";
 
-import { AreaContext } from "../api/queries";
+import { AreaContext, useGet } from "../api/queries";
+import type { OwnScope } from "../api/types";
 import { nameOf } from "../model/refs";
 import { Notifications } from "../screens/account/notifications";
 import { Profile } from "../screens/account/profile";
@@ -106,6 +107,16 @@ function Screen({ tabs, current }: { tabs: ShownTab[]; current: string }): React
   );
 }
 
+function InAdminArea({ children }: { children: ReactNode }): ReactNode {
+  const rights = useGet<OwnScope>("admin/rights");
+  if (!rights.data) return <Pending query={rights} />;
+  return (
+    <AreaContext value="admin/">
+      <PlaceContext value={adminPlace(rights.data)}>{children}</PlaceContext>
+    </AreaContext>
+  );
+}
+
 function Frame({ isRefused, placeKey }: { isRefused: boolean; placeKey: string }): ReactNode {
   const me = useMe();
   const catalog = useCatalog();
@@ -189,9 +200,7 @@ function Frame({ isRefused, placeKey }: { isRefused: boolean; placeKey: string }
             </Empty>
           </Page>
         ) : inAdminArea ? (
-          <AreaContext value="admin/">
-            <PlaceContext value={adminPlace(me)}>{content}</PlaceContext>
-          </AreaContext>
+          <InAdminArea>{content}</InAdminArea>
         ) : (
           content
         )}

@@ -4,7 +4,7 @@ import type { Catalog } from "../model/catalog";
 import { ROOT, slug, typeOf } from "../model/refs";
 import { humanize } from "../model/words";
 import { addressOf } from "./router";
-import type { Place } from "./place";
+import { UNASSIGNED, type Place } from "./place";
 
 export type Screen = NonNullable<TabPart["screen"]>;
 
@@ -73,7 +73,7 @@ function isOffered(part: ShownPart, catalog: Catalog, here: Place, all: Place): 
     case "tree":
       return catalog.scopes.some(({ name }) => place.may(name, "read"));
     case "members":
-      return place.canSomewhere("list_members");
+      return place.key !== UNASSIGNED && place.canSomewhere("list_members");
     case "roles":
       return place.canSomewhere("manage_roles");
     case "rules":

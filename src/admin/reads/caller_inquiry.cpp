@@ -1,6 +1,7 @@
 #include "admin/reads/caller_inquiry.h"
 
 #include <algorithm>
+#include <array>
 
 #include "admin/reads/discreet_filter.h"
 #include "engine/explain/summary.h"
@@ -9,6 +10,16 @@ namespace ambit::admin {
 
 using engine::EntityId;
 using engine::kRoot;
+
+namespace {
+
+bool only_creates(const engine::State& state, const ListQuery& query) {
+  const model::TypeId type = state.schema->find(query.type);
+  return type != model::kNoType &&
+         std::ranges::equal((*state.schema)[type].expand(query.action), std::array{model::kCreate});
+}
+
+}  // namespace
 
 // The circumstances in which a question is judged. It forbids one that the caller may not ask.
 class CallerInquiry::Terms {
@@ -110,14 +121,19 @@ Listing CallerInquiry::list(const ListQuery& query) const {
   const Terms outside(*this, query.subject, query.given, false);
   const bool claims_nothing =
       !query.given.subject_properties && *inside.given().context == *outside.given().context;
-  if (claims_nothing || territory().scopes().empty())
+  // The right to create one is no right to know of those that exist.
+  const bool could_tell = !decides_everywhere_ && only_creates(caller_.state(), query);
+  if (!could_tell && (claims_nothing || territory().scopes().empty()))
     return caller_.snapshot().list(outside.of(query));
   // As in a check, what they claim counts only where they have `decide`.
   Listing trusted = territory().list(inside.of(query));
   if (decides_everywhere_) return trusted;
   return joined(std::move(trusted),
                 list_only(caller_.snapshot(), outside.of(query),
-                          [&](EntityId id) { return !territory().covers(id); }),
+                          [&](EntityId id) {
+                            return !territory().covers(id) &&
+                                   (!could_tell || !caller_.hold_on(id).empty());
+                          }),
                 query.page);
 }
 

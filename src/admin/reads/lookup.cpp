@@ -26,9 +26,12 @@ struct Oversight {
   EntityId audited_in = engine::kNoEntity;
 };
 
-bool is_listed_as_member(const Onlooker& caller, EntityId id) {
+// One of the caller's own groups, or in a list of members that they may read.
+bool is_acquaintance(const Onlooker& caller, EntityId id) {
   const std::optional<engine::Who> who = engine::own_form(caller.state(), id);
-  return who && std::ranges::any_of(caller.state().grants.stakes(*who), [&](const auto& stake) {
+  if (!who) return false;
+  return caller.standing().subject().matches(*who) ||
+         std::ranges::any_of(caller.state().grants.stakes(*who), [&](const auto& stake) {
            return caller.may("list_members", stake.target);
          });
 }
@@ -39,19 +42,19 @@ std::optional<std::string> look_up(const Onlooker& caller, Ref ref) {
   const engine::State& state = caller.state();
   const EntityId id = state.find(ref);
   if (id == engine::kNoEntity) return std::nullopt;
-  Value::List actions = caller.actions_on(id);
-  // `create` is judged for what does not exist too, so it gives no right to know that this does.
-  std::erase(actions, Value("create"));
+  const Value::List actions = caller.hold_on(id);
   const Oversight oversight(caller, id);
   const bool reads = caller.may("read", id);
   // The log, a list of members and that of the caller's own scopes each show the name too.
   const bool knows_name = reads || oversight.audited_in != engine::kNoEntity ||
                           (state.type_of(id).scope && !actions.empty()) ||
-                          is_listed_as_member(caller, id);
+                          is_acquaintance(caller, id);
   if (actions.empty() && !knows_name) return std::nullopt;
 
   model::JsonObject object;
   object.add("id", ref.to_string()).add("actions", actions).add("decides", oversight.decides);
+  if (state.type_of(id).scope && caller.standing().may_from_above("delete", id))
+    object.add("suspends", true);
   if (reads) object.add_json("record", model::to_json(engine::stored_record(state, id)));
   const std::string& name = state.entities.profile(id).name;
   if (knows_name && !name.empty()) object.add("name", name);

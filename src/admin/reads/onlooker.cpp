@@ -46,6 +46,12 @@ Value::List Onlooker::actions_on(EntityId id) const {
   return actions;
 }
 
+Value::List Onlooker::hold_on(EntityId id) const {
+  Value::List actions = id == engine::kNoEntity ? Value::List() : actions_on(id);
+  std::erase(actions, Value("create"));
+  return actions;
+}
+
 EntityId Onlooker::require(std::string_view action, Ref ref) const {
   const EntityId id = state().find(ref);
   if (!may(action, id)) forbid();

@@ -31,6 +31,9 @@ class Onlooker {
   bool may(std::string_view action, engine::EntityId id) const;
   // The actions, without bundles, that they may do to it.
   Value::List actions_on(engine::EntityId id) const;
+  // The same without `create`, which is judged for what does not exist too, and so gives no right
+  // to know that this does.
+  Value::List hold_on(engine::EntityId id) const;
   // The entity, if they may. Otherwise it forbids.
   engine::EntityId require(std::string_view action, Ref ref) const;
   // The scopes at which they may. Sorted.

@@ -62,12 +62,16 @@ engine::Audited PastInquiry::audited() const {
 
 Explanation PastInquiry::explain(const Request& request,
                                  const std::optional<Viewer>& viewer) const {
-  // Even the grounds of a denial would tell that a stranger exists, or is suspended.
+  const std::optional<Decision> decision = viewer ? std::nullopt : check(request);
+  if (!decision) forbid();
   const EntityId subject = past_.state().find(request.subject);
-  if (viewer || subject == engine::kNoEntity || territory_.is_stranger(subject) ||
-      !covers(request.resource, request.action, request.given))
-    forbid();
-  return engine::explain(past_.state(), dated(request), audited(), nullptr);
+  if (subject != engine::kNoEntity && (territory_.covers(subject) || territory_.names(subject)))
+    return engine::explain(past_.state(), dated(request), audited(), nullptr);
+  // Any grounds could tell an outsider from someone who does not exist.
+  Explanation bare{*decision, {{std::string(request.action), *decision}}};
+  bare.sentences = {
+      "The subject is not of this scope and has no grant in it, so no grounds are given."};
+  return bare;
 }
 
 Summary PastInquiry::summary(const SummaryQuery& query) const {

@@ -210,7 +210,7 @@ Shown show_own_scopes(const Onlooker& caller, const ScopeQuery& query, const Pag
     if (!type.scope || type.id == model::kPlatform) continue;
     for (model::ActionId action = 0; action < type.action_count; ++action) {
       const std::string_view name = type.action_name(action);
-      if (!query.action.empty() && name != query.action) continue;
+      if (action == model::kCreate || (!query.action.empty() && name != query.action)) continue;
       for (const std::string& id : scopes_after(caller, type, name, query.matching, page).ids)
         all.push_back({Ref(type.name, id).to_string(), {}});
     }
@@ -225,7 +225,7 @@ std::string show_own_scope(const Onlooker& caller, Ref scope) {
   const EntityId id = caller.state().find(scope);
   const Homes homes = homes_of(caller);
   if (id == engine::kNoEntity || !caller.state().type_of(id).scope ||
-      (id != engine::kRoot && !homes.contains(id) && caller.actions_on(id).empty()))
+      (id != engine::kRoot && !homes.contains(id) && caller.hold_on(id).empty()))
     forbid();
   return scope_json(caller, id, homes);
 }

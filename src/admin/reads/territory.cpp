@@ -83,10 +83,14 @@ bool Territory::is_stranger(EntityId principal) const {
   const auto is_inside = [&](EntityId scope) {
     return state.entities.is_at_or_beneath(scope, seal);
   };
-  if (seal == kNoEntity || std::ranges::any_of(scopes_, is_inside)) return false;
+  return seal != kNoEntity && std::ranges::none_of(scopes_, is_inside) && !names(principal);
+}
+
+bool Territory::names(EntityId principal) const {
+  const engine::State& state = snapshot_.state();
   const Ref ref = state.ref(principal);
   const engine::Moment moment(Time::min(), nullptr);
-  return !engine::Subject(state, moment, ref).any_form([&](engine::Who who) {
+  return engine::Subject(state, moment, ref).any_form([&](engine::Who who) {
     return who.kind() < engine::Who::Kind::kHolding &&
            std::ranges::any_of(
                state.grants.stakes(who), [&](const auto& stake) { return covers(stake.target); });

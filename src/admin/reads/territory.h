@@ -28,6 +28,8 @@ class Territory {
   // The query's results that it covers, paged and counted as if there were no others.
   Listing list(const ListQuery& query) const;
 
+  // Whether a grant in here names the principal or one of its groups.
+  bool names(engine::EntityId principal) const;
   // Whether the principal is behind some other seal, and no grant in here names it or its groups.
   // Only what everyone has lets it in, and that must not show who another tenant's people are.
   bool is_stranger(engine::EntityId principal) const;

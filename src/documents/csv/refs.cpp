@@ -26,14 +26,15 @@ std::optional<std::string> composed(std::string_view text) {
   return joined == text ? std::nullopt : std::optional(std::move(joined));
 }
 
-KnownRefs::KnownRefs(const engine::State& stored, const model::Change& change) : stored_(stored) {
+KnownRefs::KnownRefs(const engine::State& stored, const model::Change& change)
+    : stored_(change.diagnostics.may_name_others() ? &stored : nullptr) {
   for (const model::Put<model::EntityRecord>& put : change.put.entities) {
     if (!is_ascii(put.record.id.value)) put_.insert(put.record.id.value);
   }
 }
 
 bool KnownRefs::has(const std::string& ref) const {
-  return put_.contains(ref) || stored_.find(ref) != engine::kNoEntity;
+  return put_.contains(ref) || (stored_ && stored_->find(ref) != engine::kNoEntity);
 }
 
 std::optional<std::string> KnownRefs::meant_by(const std::string& ref) const {

@@ -25,7 +25,8 @@ class KnownRefs {
  private:
   bool has(const std::string& ref) const;
 
-  const engine::State& stored_;
+  // Null for a reader who may not know what is stored.
+  const engine::State* stored_;
   // Only those that are not ASCII.
   std::unordered_set<std::string> put_;
 };

@@ -40,9 +40,9 @@ Response look_up(const Call& call) {
     if (auto one = admin::look_up(reading.caller(), as_text(ref, {"", "refs"}, limits::kTextBytes)))
       found.push_back(std::move(*one));
   }
-  const auto as_it_is = [](const std::string& json) { return std::string_view(json); };
-  return {.body =
-              model::JsonObject().add_json("results", model::json_array(found, as_it_is)).text()};
+  return {.body = model::JsonObject()
+                      .add_json("results", model::json_array(found, std::identity()))
+                      .text()};
 }
 
 Response put_entity(const Call& call) {

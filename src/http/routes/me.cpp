@@ -50,6 +50,10 @@ Response get_scope(const Call& call) {
   return {.body = admin::show_own_scope(Reading(call, {}).caller(), call.parameter("scope"))};
 }
 
+Response get_admin_rights(const Call& call) {
+  return {.body = admin::show_own_scope(Reading(call, {}).caller(), model::kRootRef)};
+}
+
 Response change_password(const Call& call) {
   const Form form(call, {"current", "password"});
   const std::optional<std::string> current = form.find_text("current");
@@ -99,6 +103,8 @@ std::vector<Route> me_routes() {
       {"GET", "/v1/me", Access::kSigningIn, Body::kNone, get_caller, Lane::kSlowReads},
       {"GET", "/v1/me/scopes", Access::kPrincipal, Body::kNone, list_scopes, Lane::kSlowReads},
       {"GET", "/v1/me/scopes/{scope}", Access::kPrincipal, Body::kNone, get_scope,
+       Lane::kSlowReads},
+      {"GET", "/v1/admin/rights", Access::kPrincipal, Body::kNone, get_admin_rights,
        Lane::kSlowReads},
       {"POST", "/v1/me/password", Access::kSigningIn, Body::kJson, change_password,
        Lane::kPasswords},

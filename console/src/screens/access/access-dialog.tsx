@@ -14,6 +14,7 @@ import { Badge, Empty, Pending } from "../../ui/states";
 import { NewRules } from "../rules/rule-form";
 import { GiveRole } from "./grant-dialog";
 import { MemberTable } from "./members";
+import { useOffered } from "./role-fields";
 import { AccessSummary, askingAbout } from "./summary";
 
 /** The nearest scope above, which is at most two steps away for what is usually ruled. */
@@ -33,6 +34,8 @@ function Access({ found, name }: { found: LookedUp; name: string }): ReactNode {
   const asking = askingAbout(found);
   const ruling = useRulingScope(found);
   const grants = found.actions.includes("grant");
+  const offered = useOffered(found.id, grants).data;
+  const shares = offered !== undefined && (offered.more || offered.choices.length > 0);
   const explorer = addressOfPart(useTabs(), (part) => part.screen === "explorer", { resource: found.id });
   return (
     <div className="fields">
@@ -60,7 +63,7 @@ function Access({ found, name }: { found: LookedUp; name: string }): ReactNode {
           <div className="row">
             <h3>Roles given here</h3>
             <span className="spacer" />
-            {grants && (
+            {shares && (
               <Button look="small" icon={Plus} onClick={() => open(<GiveRole title={`Share ${name}`} at={found.id} />)}>
                 Share
               </Button>

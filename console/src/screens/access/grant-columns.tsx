@@ -1,8 +1,9 @@
 // The columns that every table of grants has.
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 
 import { useEntity, useRole } from "../../api/lookup";
-import type { Grant } from "../../api/types";
+import { useGet } from "../../api/queries";
+import type { Grant, Page, Role } from "../../api/types";
 import { roleLabel } from "../../model/catalog";
 import { hasPassed } from "../../model/words";
 import { useOpen } from "../../ui/dialog";
@@ -49,10 +50,18 @@ export const EXPIRY_COLUMN: Column<Grant> = { label: "Expires", cell: ({ until }
 export function GrantMenu({ grant, known }: { grant: Grant; known?: string }): ReactNode {
   const open = useOpen();
   const role = useRole(grant.role);
-  const grants = useEntity(grant.at).data?.actions.includes("grant") ?? false;
+  const [wasOpened, setOpened] = useState(false);
+  const mayGrant = useEntity(grant.at).data?.actions.includes("grant") ?? false;
+  const assignable = useGet<Page<Role>>("roles", { at: grant.at, assignable: true }, mayGrant && wasOpened).data;
+  const grants =
+    assignable !== undefined &&
+    (assignable.next_cursor !== "" || assignable.results.some(({ key }) => key === grant.role));
+  if (!mayGrant) return null;
   return (
     <Menu
       label={`Actions for ${known ?? (role ? roleLabel(role) : "this role")}`}
+      onOpen={() => setOpened(true)}
+      none={assignable ? "You may not change this role" : "…"}
       items={[
         grants && { label: "Change role", run: () => open(<EditGrant grant={grant} known={known} />) },
         grants && { label: "Revoke", isDanger: true, run: () => open(<RevokeGrant grant={grant} known={known} />) },

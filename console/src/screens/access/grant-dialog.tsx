@@ -9,7 +9,7 @@ import { ChangeDialog, ConfirmChange } from "../../changes/change-dialog";
 import { useCatalog, useMe } from "../../shell/session";
 import { usePlace } from "../../shell/place";
 import { Segments } from "../../ui/button";
-import { required } from "../../ui/form";
+import { FieldError, required } from "../../ui/form";
 import { Name, RoleName, Who } from "../../ui/names";
 import { Picker, type Choice } from "../../ui/picker";
 import { BY_EMAIL, joined, useEntitySource, usePrincipalSource } from "../../ui/sources";
@@ -68,6 +68,18 @@ function useHandover(
   };
 }
 
+/** The grants that `to`, a ref or an email, has there already. */
+function useExisting(at: string | undefined, to: string | undefined, holding: string | undefined): Grant[] {
+  const lists = useEntity(at).data?.actions.includes("list_members") ?? false;
+  const isEmail = to !== undefined && !to.includes(":");
+  const members = useGet<Page<Member>>(path`scopes/${at ?? ""}/members`, { matching: to }, isEmail && lists).data
+    ?.results;
+  const ref = isEmail ? members?.find(({ email }) => email?.toLowerCase() === to.toLowerCase())?.member : to;
+  const grants =
+    useGet<Page<Grant>>("grants", { at, to: ref }, at !== undefined && ref !== undefined).data?.results ?? [];
+  return grants.filter((grant) => grant.holding === holding);
+}
+
 interface GiveProps {
   title: string;
   /** Each is asked for unless it is given. */
@@ -86,10 +98,20 @@ export function GiveRole({ title, at: fixedAt, to: fixedTo, role }: GiveProps): 
   const [who, setWho] = useState<Choice>();
   const [held, setHeld] = useState<Choice>();
   const [where, setWhere] = useState<Choice | undefined>(place.can("grant") ? { id: place.ref } : undefined);
-  const [terms, setTerms] = useState<Terms>({ ...NO_TERMS, role });
+  const [chosen, setTerms] = useState<Terms>({ ...NO_TERMS, role });
+  const [isTouched, setTouched] = useState(false);
   const at = fixedAt ?? where?.id;
   const to = fixedTo ?? who?.id;
-  const handover = useHandover(at, terms.role, to);
+  const holding = isForHolders ? held?.id : undefined;
+  const existing = useExisting(at, to, holding);
+  const same = existing.find((grant) => grant.role === chosen.role);
+  const terms = same && !isTouched ? termsOf(same) : chosen;
+  const replaced = at && catalog.type(at).record.one_role ? existing.filter((grant) => grant !== same) : [];
+  const handover = useHandover(at, terms.role, existing[0]?.to ?? to);
+  const chooseWho = (next: Choice | undefined) => {
+    setWho(next);
+    setTouched(false);
+  };
   const targets = [
     ...(place.can("grant") ? [catalog.platform] : []),
     ...catalog.scopes,
@@ -102,15 +124,23 @@ export function GiveRole({ title, at: fixedAt, to: fixedTo, role }: GiveProps): 
       required("to", to, "Choose who gets the role."),
       required("at", at, "Choose where the role holds."),
     );
-    const holding = isForHolders ? (held?.id ?? terms.role) : undefined;
+    if (isForHolders) required("holding", holding, "Choose a role.");
     return {
       put: { grants: [{ ...grant, holding }, ...(handover.change.put.grants ?? [])] },
-      delete: handover.change.delete,
+      delete: { grants: [...replaced.map(identityOf), ...(handover.change.delete.grants ?? [])] },
     };
   };
 
   return (
-    <ChangeDialog title={title} build={build}>
+    <ChangeDialog
+      title={title}
+      build={build}
+      refusals={
+        to?.includes(":")
+          ? {}
+          : { forbidden: new FieldError("to", "Nobody whom you can give this role has that email.") }
+      }
+    >
       {!fixedTo && fixedAt && !catalog.type(fixedAt).isScope && (
         <Segments
           label="Share with"
@@ -132,17 +162,16 @@ export function GiveRole({ title, at: fixedAt, to: fixedTo, role }: GiveProps): 
           hint="Search by name, or type a whole email address."
           source={people}
           value={who}
-          onChange={setWho}
+          onChange={chooseWho}
         />
       )}
       {isForHolders && (
-        <Picker name="to" label="Place" source={entities(catalog.scopes)} value={who} onChange={setWho} />
+        <Picker name="to" label="Place" source={entities(catalog.scopes)} value={who} onChange={chooseWho} />
       )}
       {isForHolders && who && (
         <Picker
           name="holding"
           label="Those of its members who have"
-          none="The same role there"
           source={roleSource({ at: who.id })}
           value={held}
           onChange={setHeld}
@@ -161,7 +190,23 @@ export function GiveRole({ title, at: fixedAt, to: fixedTo, role }: GiveProps): 
           }}
         />
       )}
-      {at && <RoleFields at={at} value={terms} onChange={setTerms} />}
+      {existing.map((grant) => (
+        <Notice key={grant.role}>
+          They have <RoleName of={grant.role} /> here already
+          {replaced.includes(grant) && ", which the role that you choose replaces"}.
+        </Notice>
+      ))}
+      {at && (
+        <RoleFields
+          at={at}
+          held={existing}
+          value={terms}
+          onChange={(next) => {
+            setTerms(next);
+            setTouched(true);
+          }}
+        />
+      )}
       {handover.fields}
     </ChangeDialog>
   );
@@ -185,7 +230,7 @@ export function EditGrant({ grant, known }: { grant: Grant; known?: string }): R
       <p>
         <GrantSentence grant={grant} known={known} />
       </p>
-      <RoleFields at={grant.at} value={terms} onChange={setTerms} />
+      <RoleFields at={grant.at} held={[grant]} value={terms} onChange={setTerms} />
       {handover.fields}
     </ChangeDialog>
   );

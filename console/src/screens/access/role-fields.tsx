@@ -1,5 +1,5 @@
 // The terms of a grant: its role, the role's feature switches, and its end.
-import { useQuery } from "@tanstack/react-query";
+import { useQuery, type UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 
 import { get, type Query } from "../../api/client";
@@ -12,7 +12,7 @@ import { useCatalog } from "../../shell/session";
 import { Check, FieldGroup, TextField, toggled } from "../../ui/fields";
 import { FieldError, required } from "../../ui/form";
 import { RoleName } from "../../ui/names";
-import { hasText, Picker, type Source } from "../../ui/picker";
+import { hasText, Picker, type Choices, type Source } from "../../ui/picker";
 import { Pending } from "../../ui/states";
 
 const ROLES = 50;
@@ -74,6 +74,11 @@ export function assignableAt(at: string): Source {
   return roleSource({ at, assignable: true }, (role) => isOfferedAt(role, at));
 }
 
+export function useOffered(at: string, isWanted = true): UseQueryResult<Choices> {
+  const source = assignableAt(at);
+  return useQuery({ queryKey: ["offered", source.key], queryFn: () => source.load(""), enabled: isWanted });
+}
+
 function RoleChoice({
   at,
   value,
@@ -84,7 +89,7 @@ function RoleChoice({
   onChange: (role: string | undefined) => void;
 }): ReactNode {
   const source = assignableAt(at);
-  const query = useQuery({ queryKey: ["offered", source.key], queryFn: () => source.load("") });
+  const query = useOffered(at);
   const role = useRole(value);
   if (!query.data) return <Pending query={query} />;
   const { choices, more } = query.data;
@@ -113,15 +118,19 @@ function RoleChoice({
   );
 }
 
-export function RoleFields({
-  at,
-  value,
-  onChange,
-}: {
+interface RoleFieldsProps {
   at: string;
   value: Terms;
   onChange: (terms: Terms) => void;
-}): ReactNode {
+  /** The grants that they have there. To choose the role of one brings its terms. */
+  held?: Grant[];
+}
+
+export function RoleFields({ at, value, onChange, held = [] }: RoleFieldsProps): ReactNode {
+  const choose = (key: string | undefined) => {
+    const stored = held.find((grant) => grant.role === key);
+    onChange(stored ? termsOf(stored) : { ...NO_TERMS, role: key, until: value.until });
+  };
   const catalog = useCatalog();
   const role = useRole(value.role);
   const usual = includedRoles(role?.includes ?? [], (key) => catalog.roles.get(key));
@@ -135,11 +144,7 @@ export function RoleFields({
     });
   return (
     <>
-      <RoleChoice
-        at={at}
-        value={value.role}
-        onChange={(key) => onChange({ ...NO_TERMS, role: key, until: value.until })}
-      />
+      <RoleChoice at={at} value={value.role} onChange={choose} />
       {role?.options && (
         <FieldGroup name="with" label="Features">
           <div className="grid">

@@ -5,10 +5,11 @@ import { send } from "../../api/client";
 import { PAGE_SIZE, usePages } from "../../api/queries";
 import type { ActionFinding, LookedUp, Summary, SummaryEntry } from "../../api/types";
 import type { EntityType } from "../../model/catalog";
-import { nameOf, partsOf } from "../../model/refs";
+import { partsOf } from "../../model/refs";
 import { listed, lower } from "../../model/words";
 import { useCatalog } from "../../shell/session";
 import { SelectField } from "../../ui/fields";
+import { Name } from "../../ui/names";
 import { Badge, Empty } from "../../ui/states";
 import { OnePage } from "../../ui/table";
 import { RuleFindings } from "../rules/rule-sentence";
@@ -63,9 +64,7 @@ function Entry({ entry, type }: { entry: SummaryEntry; type: EntityType }): Reac
     <li>
       <details onToggle={(event) => setOpen(event.currentTarget.open)}>
         <summary>
-          <strong>
-            <bdi>{nameOf({ id: `${entry.type}:${entry.id}`, name: entry.name })}</bdi>
-          </strong>
+          <strong>{entry.name ? <bdi>{entry.name}</bdi> : <Name of={`${entry.type}:${entry.id}`} plain />}</strong>
           <span className="row">
             {allowed.length === type.actions.length ? (
               <Badge tone="success">Everything</Badge>
@@ -122,7 +121,7 @@ export function AccessSummary({ side, of, asking, types }: SummaryProps): ReactN
           onChange={setName}
           options={types.map((type) => [type.name, type.plural])}
         />
-        <span className="muted">Open a row to see why.</span>
+        <span className="muted">As with a second factor. Open a row to see why.</span>
       </div>
       <OnePage
         pages={pages}

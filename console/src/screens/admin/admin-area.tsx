@@ -15,7 +15,9 @@ import { ModelView } from "./model-view";
 function Records(): ReactNode {
   const catalog = useCatalog();
   const { params } = useAddress();
-  const type = catalog.stored.find(({ name }) => name === params.type);
+  const place = usePlace();
+  const types = catalog.stored.filter(({ name }) => place.may(name, "read"));
+  const type = types.find(({ name }) => name === params.type);
   if (type) {
     return (
       <>
@@ -28,7 +30,7 @@ function Records(): ReactNode {
   }
   return (
     <ul className="counts" aria-label="Records">
-      {catalog.stored.map((one) => (
+      {types.map((one) => (
         <Count key={one.name} type={one} address={addressOf("admin", { type: one.name })} />
       ))}
     </ul>

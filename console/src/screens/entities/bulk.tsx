@@ -8,7 +8,7 @@ import { nameOf, ROOT } from "../../model/refs";
 import { listed, lower } from "../../model/words";
 import { useCatalog } from "../../shell/session";
 import { Check } from "../../ui/fields";
-import { required } from "../../ui/form";
+import { FieldError, required } from "../../ui/form";
 import { Picker, type Choice } from "../../ui/picker";
 import { fixed, isJoinable, joined, useEntitySource } from "../../ui/sources";
 import { Notice } from "../../ui/states";
@@ -145,7 +145,17 @@ export function DeleteEntities(props: BulkProps): ReactNode {
       </ConfirmChange>
     );
   return (
-    <ChangeDialog {...common} build={() => change} recap={warning}>
+    <ChangeDialog
+      {...common}
+      build={() => change}
+      recap={() => warning}
+      refusals={{
+        has_children: new FieldError(
+          "cascade",
+          "It is not empty. Move what is in it, or tick “Also delete everything beneath”.",
+        ),
+      }}
+    >
       {warning}
       <Check
         label="Also delete everything beneath"

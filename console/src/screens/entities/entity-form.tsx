@@ -170,7 +170,11 @@ export function EditEntity({ entity }: { entity: Entity }): ReactNode {
     };
   };
   return (
-    <ChangeDialog title={`Edit ${nameOf(entity)}`} isMinor build={build}>
+    <ChangeDialog
+      title={`Edit ${nameOf(entity)}`}
+      isMinor={String(details.groups.toSorted()) === String(entity.groups?.toSorted() ?? [])}
+      build={build}
+    >
       <TextField name="name" label="Name" autoFocus value={name} onChange={setName} />
       {details.fields}
     </ChangeDialog>

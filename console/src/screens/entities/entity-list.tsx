@@ -2,6 +2,7 @@ import { Plus, Upload } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import type { Query } from "../../api/client";
+import { useEntity } from "../../api/lookup";
 import { useArea, useGet, useList, PAGE_SIZE } from "../../api/queries";
 import type { Entity, Grant, Page } from "../../api/types";
 import type { EntityType } from "../../model/catalog";
@@ -13,7 +14,7 @@ import { useCatalog } from "../../shell/session";
 import { Button } from "../../ui/button";
 import { useOpen } from "../../ui/dialog";
 import { SearchBox } from "../../ui/fields";
-import { Menu } from "../../ui/menu";
+import { Menu, type Command } from "../../ui/menu";
 import { Joined, Name, useEntityAddress } from "../../ui/names";
 import { Card } from "../../ui/page";
 import { Badge, Empty, Notice } from "../../ui/states";
@@ -65,11 +66,28 @@ function useCommands(type: EntityType, isRouting: boolean | undefined, onSaved: 
   return (entities: Entity[]) => {
     const props = { type, entities, onSaved };
     return [
-      moves && { label: moveVerb(type, entities), run: () => open(<MoveEntities {...props} />) },
-      joins && { label: "Add to group", run: () => open(<AddToGroup {...props} />) },
-      deletes && { label: "Delete", isDanger: true, run: () => open(<DeleteEntities {...props} />) },
+      moves && { needs: "move", label: moveVerb(type, entities), run: () => open(<MoveEntities {...props} />) },
+      joins && { needs: "read", label: "Add to group", run: () => open(<AddToGroup {...props} />) },
+      deletes && { needs: "delete", label: "Delete", isDanger: true, run: () => open(<DeleteEntities {...props} />) },
     ].filter((command) => command !== false);
   };
+}
+
+/** It asks for the row's own rights only when it opens. */
+function RowMenu({ entity, commands }: { entity: Entity; commands: (Command & { needs: string })[] }): ReactNode {
+  const open = useOpen();
+  const [wasOpened, setOpened] = useState(false);
+  const actions = useEntity(wasOpened ? entity.id : undefined).data?.actions ?? [];
+  return (
+    <Menu
+      label={`Actions for ${nameOf(entity)}`}
+      onOpen={() => setOpened(true)}
+      items={[
+        { label: "Access", run: () => open(<AccessDialog of={entity.id} name={nameOf(entity)} />) },
+        ...commands.filter(({ needs }) => actions.includes(needs)),
+      ]}
+    />
+  );
 }
 
 export function EntityList({ type, filter, isReadOnly, isRouting, parent, tools }: ListProps): ReactNode {
@@ -140,13 +158,7 @@ export function EntityList({ type, filter, isReadOnly, isRouting, parent, tools 
             </Button>
           ))
         ) : (
-          <Menu
-            label={`Actions for ${nameOf(entity)}`}
-            items={[
-              { label: "Access", run: () => open(<AccessDialog of={entity.id} name={nameOf(entity)} />) },
-              ...commandsFor([entity]),
-            ]}
-          />
+          <RowMenu entity={entity} commands={commandsFor([entity])} />
         ),
     },
   ];

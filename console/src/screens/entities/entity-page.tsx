@@ -54,6 +54,13 @@ function Commands({ found, entity, list }: Found & { list: string }): ReactNode 
   const open = useOpen();
   const type = useCatalog().type(entity.id);
   const may = (action: string) => found.actions.includes(action) && (entity.id !== ROOT || action === "update");
+  const area = useArea();
+  const place = usePlace();
+  // The active scope may go with it.
+  const afterwards =
+    type.isScope && area === "" && [place.ref, place.scope.parent].includes(entity.id)
+      ? addressOf("", { scope: ROOT })
+      : list;
   const one = { type, entities: [entity] };
   return (
     <>
@@ -70,21 +77,22 @@ function Commands({ found, entity, list }: Found & { list: string }): ReactNode 
         label="More actions"
         className="button"
         items={[
-          type.isScope && {
-            label: `Switch to this ${lower(type.label)}`,
-            run: () => navigate(addressOf("", { scope: entity.id })),
-          },
+          type.isScope &&
+            area === "" && {
+              label: `Switch to this ${lower(type.label)}`,
+              run: () => navigate(addressOf("", { scope: entity.id })),
+            },
           may("move") &&
             !entity.auto &&
             type.isPlaced && { label: moveVerb(type, [entity]), run: () => open(<MoveEntities {...one} />) },
-          may(type.isScope ? "delete" : "update") && {
+          (type.isScope ? found.suspends : may("update")) && {
             label: entity.active === false ? "Resume" : "Suspend",
             run: () => open(<Suspension entity={entity} />),
           },
           may("delete") && {
             label: "Delete",
             isDanger: true,
-            run: () => open(<DeleteEntities {...one} onSaved={() => navigate(list, true)} />),
+            run: () => open(<DeleteEntities {...one} onSaved={() => navigate(afterwards, true)} />),
           },
         ]}
       />

@@ -2,7 +2,7 @@
 import { useState, type ReactNode } from "react";
 
 import { ApiError, send } from "../../api/client";
-import type { Fault, Outcome } from "../../api/types";
+import type { Entity, Fault, Outcome } from "../../api/types";
 import { ChangeDialog, type Proposal } from "../../changes/change-dialog";
 import type { EntityType } from "../../model/catalog";
 import { ROOT } from "../../model/refs";
@@ -10,8 +10,11 @@ import { counted, lower } from "../../model/words";
 import { homeFor, usePlace } from "../../shell/place";
 import { Check, Field, SelectField, TextField } from "../../ui/fields";
 import { FieldError, Quoted, required } from "../../ui/form";
+import { Name } from "../../ui/names";
 import type { Choice } from "../../ui/picker";
+import { Notice } from "../../ui/states";
 import { Table } from "../../ui/table";
+import { EditSentence } from "../history/edit-sentence";
 import { ParentField } from "./bulk";
 
 const MOST_BYTES = 8 * 2 ** 20;
@@ -106,6 +109,38 @@ function RowFaults({ faults }: { faults: Fault[] }): ReactNode {
   );
 }
 
+/** An update may alter no access, and may be of a record far from here. */
+function Rows({ rows: { created, updated, updates } }: { rows: NonNullable<Outcome["rows"]> }): ReactNode {
+  return (
+    <>
+      <p>
+        The file has no errors. It creates {counted(created, "record")} and updates {updated}, all or nothing.
+      </p>
+      {updated > 0 && (
+        <Notice tone="warning">
+          <ul className="plain" aria-label="Updates">
+            {updates.map((edit) => {
+              const before = edit.kind === "entity" ? (edit.before as Entity) : undefined;
+              return (
+                <li key={edit.key}>
+                  {before ? (
+                    <>
+                      Overwrites <Name of={before.id} plain /> in <Name of={before.parent ?? ROOT} plain />
+                    </>
+                  ) : (
+                    <EditSentence edit={edit} plain />
+                  )}
+                </li>
+              );
+            })}
+            {updated > updates.length && <li>And {counted(updated - updates.length, "more update")}</li>}
+          </ul>
+        </Notice>
+      )}
+    </>
+  );
+}
+
 export function ImportDialog({ type, parent: given }: { type: EntityType; parent?: string }): ReactNode {
   const home = homeFor(type, usePlace());
   const start = given ?? home;
@@ -145,11 +180,7 @@ export function ImportDialog({ type, parent: given }: { type: EntityType; parent
       confirm="Import"
       isWide
       build={build}
-      recap={
-        <p>
-          The file <code>{file?.name}</code> has no errors. It is imported whole, or not at all.
-        </p>
-      }
+      recap={({ rows }) => rows && <Rows rows={rows} />}
     >
       <Field
         name="file"

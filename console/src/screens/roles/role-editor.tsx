@@ -154,7 +154,7 @@ export function RoleEditor({ owner, role }: EditorProps): ReactNode {
     };
   };
   return (
-    <ChangeDialog title={role?.key ? `Edit ${roleLabel(role)}` : "New role"} isMinor isWide build={build}>
+    <ChangeDialog title={role?.key ? `Edit ${roleLabel(role)}` : "New role"} isMinor={!role} isWide build={build}>
       <div className="grid">
         <TextField name="name" label="Name" required autoFocus value={name} onChange={setName} />
         <SelectField

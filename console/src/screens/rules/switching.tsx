@@ -3,13 +3,15 @@ import { useQuery } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
 
 import { send } from "../../api/client";
-import type { Change, Outcome } from "../../api/types";
+import { useGet } from "../../api/queries";
+import type { Change, Outcome, Page, Rule } from "../../api/types";
 import { ChangeDialog, ConfirmChange } from "../../changes/change-dialog";
 import { Effects } from "../../changes/preview";
 import type { EntityType } from "../../model/catalog";
 import { lower } from "../../model/words";
 import { Check } from "../../ui/fields";
 import { Notice, Pending } from "../../ui/states";
+import { RuleSentence } from "./rule-sentence";
 
 interface SwitchProps {
   scope: string;
@@ -18,7 +20,10 @@ interface SwitchProps {
 }
 
 export function SwitchOn({ scope, type, ruled }: SwitchProps): ReactNode {
-  const [hasBaseline, setBaseline] = useState(true);
+  const [choice, setChoice] = useState<boolean>();
+  const general = useGet<Page<Rule>>("rules", { at: scope, who: "anyone", resource: `${type.name}:*` });
+  const replaced = general.data?.results.find(({ effect, only, outside }) => effect === "allow" && !only && !outside);
+  const hasBaseline = choice ?? (general.isSuccess && !replaced);
   const entities = [{ id: scope, ruled: [...ruled, type.name] }];
   const bare = useQuery({
     queryKey: ["bare switch", entities],
@@ -37,10 +42,15 @@ export function SwitchOn({ scope, type, ruled }: SwitchProps): ReactNode {
       {bare.data?.preview ? <Effects preview={bare.data.preview} /> : <Pending query={bare} />}
       <Check
         label="Add the baseline rule that keeps today's behaviour"
-        hint={`It allows anyone what their roles allow on ${lower(type.plural)}. You can then narrow that, rule by rule.`}
+        hint={`It allows anyone what their roles allow on ${lower(type.plural)}. Other rules, old and new, narrow that.`}
         value={hasBaseline}
-        onChange={setBaseline}
+        onChange={setChoice}
       />
+      {replaced && (
+        <Notice tone={hasBaseline ? "warning" : "info"}>
+          The baseline would replace this rule: <RuleSentence rule={replaced} plain />
+        </Notice>
+      )}
     </ChangeDialog>
   );
 }
