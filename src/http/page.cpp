@@ -15,6 +15,7 @@ constexpr std::string_view kStyle =
     "1rem;background:var(--page);color:var(--text)}"
     "main{max-width:25rem;margin:auto;padding:2rem;background:var(--card);border:1px solid "
     "var(--line);border-radius:14px;overflow-wrap:anywhere}"
+    "main::before{content:'Ambit';display:block;margin-bottom:.5rem;font-weight:600}"
     "h1{font-size:1.3rem;margin:0 0 1rem}label{font-weight:600}"
     "input,button,a{font:inherit;display:block;width:100%;margin:.3rem 0 1rem;padding:.5rem "
     ".75rem;border-radius:8px}"

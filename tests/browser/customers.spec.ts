@@ -244,6 +244,14 @@ test("a user lands on their home dashboard, with no menu if it is always full sc
   await expect(tabs(supervisor)).toHaveCount(0);
 });
 
+test("a home dashboard on the console's own origin is shown in place", async ({ start }) => {
+  const dashboard = { parents: ["tenant", "customer"], presentation: { link: "/healthz?dashboard={id}" } };
+  const world = await start("customers", { document: { types: { dashboard } } });
+  const page = await world.as("user:occupant");
+  await expect(page.getByTitle("Lobby")).toHaveAttribute("src", "/healthz?dashboard=lobby");
+  await expect(page.frameLocator("iframe").locator("body")).toContainText("ok");
+});
+
 test("deleting a customer takes what is beneath only when told to", async ({ start }) => {
   const world = await start("customers");
   const page = await world.as("user:tenant-admin");

@@ -3,6 +3,7 @@ import type { Page } from "@playwright/test";
 import { expect, test } from "./support/fixtures";
 import { inspect } from "./support/inspect";
 import {
+  activate,
   button,
   command,
   confirm,
@@ -20,6 +21,8 @@ import {
   review,
   row,
   save,
+  secret,
+  switcher,
   switchTo,
   tabs,
 } from "./support/steps";
@@ -74,7 +77,7 @@ test("an import shows errors by row, then a preview, and saves all or nothing", 
   await button(page, "Review").click();
   await expect(dialog(page).locator("td[data-label=Where]")).toHaveText(["Row 3, column 3", "Row 4, column 1"]);
   await inspect(page, "import-errors");
-  await upload(page, "id,name\nf3,Freezer 3\nintake-pump,Another tenant's\n");
+  await upload(page, "id,parent\nf3,site:harbour\nf4,site:waterworks\n");
   await button(page, "Review").click();
   await expect(dialog(page).locator("tbody tr")).toHaveText([/3.*You may not make this change/]);
   expect(world.allows("user:polar-admin", "read", "device:f3")).toBe(false);
@@ -102,7 +105,7 @@ test("a fault stands beside its field, and a change whose effect has moved is sh
   world.provoked.push(409);
   await fill(page, { Name: "Twin", Email: "engineer@polar.example.com" });
   await button(page, "Review").click();
-  await expect(field(page, "Email")).toHaveAttribute("aria-invalid", "true");
+  await expect(field(page, "Email")).toHaveAccessibleDescription("This is in use already.");
   await expect(field(page, "Email")).toBeFocused();
   await inspect(page, "field-error");
   await fill(page, { Email: "twin@polar.example.com", ID: "engineer" });
@@ -134,6 +137,31 @@ test("a change of groups is reviewed even if it has no effect today", async ({ s
   await pickMany(page, "Groups", "Administrators");
   await review(page);
   await expect(preview(page)).toContainText("As things stand now");
+});
+
+test("a scope is made in the tree, suspended and resumed, and a person gets a new link", async ({ start }) => {
+  const world = await start("fleet");
+  const page = await world.as("user:polar-admin");
+  await go(page, "Places");
+  await command(page.locator(".branch").filter({ hasText: "MediStore" }), "New site");
+  await fill(page, { Name: "Station pharmacy" });
+  await save(page, "Create");
+  await expect(page.getByRole("link", { name: "Station pharmacy" })).toBeVisible();
+  await follow(page, "High Street pharmacy");
+  for (const verb of ["Suspend", "Resume"]) {
+    await command(page.getByRole("main"), verb);
+    await confirm(page, verb);
+    expect(world.allows("user:pharmacist", "read", "device:vaccine-fridge")).toBe(verb === "Resume");
+  }
+
+  await go(page, "People");
+  await follow(page, "Pharmacist");
+  await part(page, "Sign-in");
+  await button(page, "New link").click();
+  await button(page, "Make link").click();
+  const pharmacist = await world.visitor(await secret(page, "Activation link"));
+  await activate(pharmacist, "pharmacist@medistore.example.com");
+  await expect(switcher(pharmacist)).toHaveText("High Street pharmacy");
 });
 
 test("users' text stays text, and any id works in a link", async ({ start }) => {

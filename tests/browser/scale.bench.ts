@@ -99,6 +99,7 @@ const CASES: Case[] = [
   ...pickers("resources", "explorer?", open("Resource")),
   ...pickers("parents", "devices?", open("Belongs to"), press("New device")),
   ...pickers("a group's new members", "entity?ref=user_group:trainees", open("Members"), press("Add members")),
+  ...pickers("a rule's principals", "access?part=rules&scope=site:depot", open("For"), press("New rules")),
   { name: "Picker of groups", address: "people?", prepare: press("New person"), act: open("Groups"), shows: OPTION },
   { name: "Picker of roles", address: "access?", act: press("Add member"), shows: ".modal [data-field=role]" },
 ];

@@ -29,7 +29,7 @@ function sentenceOf(group: PreviewGroup, isExact: boolean, catalog: Catalog): st
       : `${isExact ? "" : "At least "}${catalog.type(group.subject_type).count(group.subjects)}`;
   const isOne = group.subject_type !== null && group.subjects === 1;
   const verb = group.effect.startsWith("may_") ? group.effect.replace("_", " ") : group.effect + (isOne ? "s" : "");
-  const labels = group.actions.map((action) => type.labelOf(action));
+  const labels = type.inOrder(group.actions).map((action) => type.labelOf(action));
   const actions =
     labels.length > NAMED_ACTIONS + 1
       ? [...labels.slice(0, NAMED_ACTIONS), `${labels.length - NAMED_ACTIONS} more`]
@@ -37,7 +37,8 @@ function sentenceOf(group: PreviewGroup, isExact: boolean, catalog: Catalog): st
   const what = group.stored
     ? type.count(group.resources)
     : `${lower(type.plural)} in ${counted(group.resources, "place")}`;
-  return `${who} ${verb} ${listed(actions)} on ${isExact ? "" : "at least "}${what}`;
+  const isEverything = type.actions.every((action) => group.actions.includes(action));
+  return `${who} ${verb} ${isEverything ? "every action" : listed(actions)} on ${isExact ? "" : "at least "}${what}`;
 }
 
 /** The names that a change gives to entities which do not exist yet. */

@@ -81,6 +81,12 @@ export class EntityType {
     return this.isPlaced ? [...first, "parent"] : first;
   }
 
+  /** With those first that say most about what someone can do. */
+  inOrder(actions: string[]): string[] {
+    const order = ["read", ...(this.record.actions ?? []), ...this.bundles, "update", ...this.actions];
+    return [...new Set(actions)].sort((a, b) => order.indexOf(a) - order.indexOf(b));
+  }
+
   attribute(name: string): Attribute | undefined {
     return this.attributes.find((attribute) => attribute.name === name);
   }

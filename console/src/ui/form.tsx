@@ -59,7 +59,8 @@ function faultsIn(error: unknown, fields: string[]): Faults {
       const text = [message, help]
         .filter(Boolean)
         .map((part) => `${part.charAt(0).toUpperCase()}${part.slice(1)}`.replace(/[^.?]$/, "$&."));
-      add(field ?? FIELD_OF_CODE.get(error.code), text.join(" "));
+      const isTaken = field !== undefined && message.endsWith(" is taken");
+      add(field ?? FIELD_OF_CODE.get(error.code), isTaken ? "This is in use already." : text.join(" "));
     }
   } else if (error instanceof ApiError) {
     add(FIELD_OF_CODE.get(error.code), messageOf(error));

@@ -34,11 +34,10 @@ function ActionBoxes({
   value: string[];
   onChange: (actions: string[]) => void;
 }): ReactNode {
-  const first = ["read", ...(type.record.actions ?? []), ...type.bundles];
   return (
     <FieldGroup name="actions" label="Actions">
       <div className="grid narrow">
-        {[...new Set([...first, ...type.actions])].map((action) => (
+        {type.inOrder([...type.actions, ...type.bundles]).map((action) => (
           <Check
             key={action}
             label={type.labelOf(action)}

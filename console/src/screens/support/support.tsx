@@ -4,6 +4,7 @@ import { useState, type ReactNode } from "react";
 
 import { send } from "../../api/client";
 import type { Pass } from "../../api/types";
+import { includedRoles } from "../../model/catalog";
 import { usePlace } from "../../shell/place";
 import { useCatalog } from "../../shell/session";
 import { Button } from "../../ui/button";
@@ -15,10 +16,20 @@ import { Notice } from "../../ui/states";
 import { Allows } from "../roles/roles";
 import { EmergencyRequests, HoursField, SupportTokens } from "./passes";
 
+// Support access never has these, whatever its role says.
+const WITHHELD = ["manage_credentials", "invite_support"];
+
 function Invite({ scope }: { scope: string }): ReactNode {
   const catalog = useCatalog();
   const [hours, setHours] = useState("4");
-  const role = catalog.roles.get(catalog.type(scope).record.support_role ?? "");
+  const keys = includedRoles([catalog.type(scope).record.support_role ?? ""], (key) => catalog.roles.get(key));
+  const permissions = keys
+    .flatMap((key) => catalog.roles.get(key)?.permissions ?? [])
+    .map((permission) =>
+      typeof permission.actions === "string"
+        ? permission
+        : { ...permission, actions: permission.actions.filter((action) => !WITHHELD.includes(action)) },
+    );
   const issue = async () => {
     const { token = "" } = await send<Pass>("POST", "support-tokens", { scope, hours: Number(hours) });
     return (
@@ -32,7 +43,8 @@ function Invite({ scope }: { scope: string }): ReactNode {
     <FormDialog title="Invite support" submit="Issue token" onSubmit={issue}>
       <HoursField hint="From now, 1 to 24. You can revoke it at any moment." value={hours} onChange={setHours} />
       <h3>One member of staff gains</h3>
-      {role && <Allows role={role} />}
+      <Allows role={{ permissions }} />
+      <p className="muted">They never get at anyone&apos;s password or tokens.</p>
     </FormDialog>
   );
 }
