@@ -12,6 +12,7 @@
 
 PRESET ?= fleet
 LISTEN ?= 127.0.0.1:7480
+SAMPLE_NAMES = $(wildcard console/samples/$(PRESET).yaml)
 WERROR ?= OFF
 FUZZ_SECONDS ?= 180
 # Debian's own, which sees the packages that apt installs.
@@ -33,8 +34,7 @@ configure:
 run: all
 	@[ -e 'build/data/$(PRESET)/ambit.db' ] || { \
 	  build/ambit import --data 'build/data/$(PRESET)' --preset '$(PRESET)' \
-	  $(foreach file,$(wildcard presets/$(PRESET)/console/*.yaml), \
-	    && build/ambit import --data 'build/data/$(PRESET)' '$(file)'); }
+	  $(if $(SAMPLE_NAMES),&& build/ambit import --data 'build/data/$(PRESET)' $(SAMPLE_NAMES)); }
 	@exec build/ambit serve --data 'build/data/$(PRESET)' --listen '$(LISTEN)' --print-example \
 	  --sample-links '$(PRESET)'
 

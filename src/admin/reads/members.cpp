@@ -53,6 +53,15 @@ EntityId grantee_of(const engine::State& state, engine::Who who) {
   return who.kind() < engine::Who::Kind::kHolding ? who.number() : kNoEntity;
 }
 
+engine::Rosters::Range roster_of(const engine::State& state, EntityId group, model::TypeId type,
+                                 std::string_view after) {
+  using Shelf = engine::Rosters::Shelf;
+  const engine::Entity& entity = state.entities[group];
+  if (entity.is(engine::Entity::kAutomatic))
+    return state.rosters.range(state.entities, entity.parent, Shelf::kChildren, type, after);
+  return state.rosters.range(state.entities, group, Shelf::kMembers, type, after);
+}
+
 }  // namespace
 
 Shown show_members(const Onlooker& caller, Ref at, std::string_view matching, const Page& page) {
@@ -89,12 +98,10 @@ Shown show_members(const Onlooker& caller, Ref at, std::string_view matching, co
 }
 
 Shown show_group(const Onlooker& caller, Ref group, std::string_view matching, const Page& page) {
-  using Shelf = engine::Rosters::Shelf;
   const engine::State& state = caller.state();
   const EntityId id = state.find(group);
   const bool sees_all = caller.may("list_members", id);
   if ((!sees_all && !caller.may("read", id)) || !state.type_of(id).group) forbid();
-  const bool automatic = state.entities[id].is(engine::Entity::kAutomatic);
   const model::TextSearch search(matching);
   const Ref after(page.after);
   std::vector<Shown::Record> all;
@@ -103,9 +110,7 @@ Shown show_group(const Onlooker& caller, Ref group, std::string_view matching, c
     if (!state.type_of(id).members[type.id] || (!is_begun && type.name + ":" < page.after))
       continue;
     std::size_t taken = 0;
-    for (const auto& entry : state.rosters.range(
-             state.entities, automatic ? state.entities[id].parent : id,
-             automatic ? Shelf::kChildren : Shelf::kMembers, type.id, is_begun ? after.id : "")) {
+    for (const auto& entry : roster_of(state, id, type.id, is_begun ? after.id : "")) {
       if (!is_sought(state, entry.entity, search) ||
           !(sees_all || caller.may("read", entry.entity)))
         continue;

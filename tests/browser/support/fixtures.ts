@@ -96,7 +96,7 @@ export const test = base.extend<{ start: (preset: string, how?: Start) => Promis
         data,
         ...(isEmpty ? [join(ROOT, "presets", preset, "model.yaml")] : ["--preset", preset]),
       ]);
-      const details = join(ROOT, "presets", preset, "console");
+      const details = join(ROOT, "console", "samples", `${preset}.yaml`);
       if (!isEmpty && existsSync(details)) ambit(["import", "--data", data, details]);
       if (document) ambit(["import", "--data", data, "-"], JSON.stringify(document));
       if (lines) ambit(["import", "--data", data, "-"], lines);

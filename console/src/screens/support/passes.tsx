@@ -12,7 +12,7 @@ import { TextField } from "../../ui/fields";
 import { FormDialog } from "../../ui/form";
 import { Name, Time } from "../../ui/names";
 import { Badge, Empty, type Tone } from "../../ui/states";
-import { PagedTable } from "../../ui/table";
+import { PagedTable, type Column } from "../../ui/table";
 import { Appoint } from "./appointee";
 
 const TONES: Record<Pass["state"], Tone | undefined> = {
@@ -82,6 +82,23 @@ function State({ pass }: { pass: Pass }): ReactNode {
   return <Badge tone={TONES[pass.state]}>{pass.state === "open" ? "Active" : humanize(pass.state)}</Badge>;
 }
 
+function originColumns(verb: string, scope: string | undefined): (Column<Pass> | false)[] {
+  return [
+    !scope && { label: "For", cell: (pass) => <Name of={pass.scope} /> },
+    {
+      label: verb,
+      cell: (pass) => (
+        <>
+          <Time of={pass.created} />{" "}
+          <small className="muted">
+            by <Name of={pass.created_by} plain />
+          </small>
+        </>
+      ),
+    },
+  ];
+}
+
 /** Without a scope, those of all scopes, for staff. */
 export function SupportTokens({ scope }: { scope?: string }): ReactNode {
   const me = useMe();
@@ -92,18 +109,7 @@ export function SupportTokens({ scope }: { scope?: string }): ReactNode {
       keyOf={({ id }) => id}
       empty={<Empty title="No support tokens">Those of the last 30 days appear here.</Empty>}
       columns={[
-        !scope && { label: "For", cell: (pass) => <Name of={pass.scope} /> },
-        {
-          label: "Issued",
-          cell: (pass) => (
-            <>
-              <Time of={pass.created} />{" "}
-              <small className="muted">
-                by <Name of={pass.created_by} plain />
-              </small>
-            </>
-          ),
-        },
+        ...originColumns("Issued", scope),
         { label: "State", cell: (pass) => <State pass={pass} /> },
         { label: "Used by", cell: ({ holder }) => (holder ? <Name of={holder} /> : "–") },
         { label: "Ends", cell: ({ expires }) => <Time of={expires} /> },
@@ -161,18 +167,7 @@ export function EmergencyRequests({ scope }: { scope?: string }): ReactNode {
       keyOf={({ id }) => id}
       empty={<Empty title="No emergency requests" />}
       columns={[
-        !scope && { label: "For", cell: (pass) => <Name of={pass.scope} /> },
-        {
-          label: "Asked",
-          cell: (pass) => (
-            <>
-              <Time of={pass.created} />{" "}
-              <small className="muted">
-                by <Name of={pass.created_by} plain />
-              </small>
-            </>
-          ),
-        },
+        ...originColumns("Asked", scope),
         { label: "Reason", cell: ({ reason }) => reason },
         {
           label: "State",
