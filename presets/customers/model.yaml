@@ -25,29 +25,7 @@
 
 types:
   # Every type has read, create, update, delete, move, grant and list_members; `actions` adds more.
-  platform:
-    actions: [read_settings, write_settings]
-    presentation:
-      tabs:
-        - {label: Overview, icon: home, parts: [{screen: overview}]}
-        - label: Customers
-          icon: tree
-          parts:
-            - {screen: tree, label: Hierarchy}
-            - {type: tenant}
-            - {type: customer}
-            - {type: customer_group}
-        - {label: Users, icon: people, parts: [{type: user}, {type: user_group}, {type: token}]}
-        - {label: Devices, icon: chip, parts: [{type: device}, {type: device_group}, {type: alarm}]}
-        - label: Assets
-          icon: box
-          parts:
-            - {type: asset}
-            - {type: asset_group}
-            - {type: entity_view}
-            - {type: entity_view_group}
-        - {label: Dashboards, icon: dashboard, parts: [{type: dashboard}, {type: dashboard_group}]}
-        - {label: Roles, icon: shield, parts: [{screen: roles}, {screen: members, label: Who has them}]}
+  platform: {actions: [read_settings, write_settings]}
   # A principal can be the subject of a request. One with a unique `email` is a person, who signs in.
   operator: {principal: true, attrs: {email: {kind: string, unique: true}}}
   tenant:
@@ -70,6 +48,28 @@ types:
       grants:
         - {to: user_group:$self/admins, role: administrator, at: $self}
         - {to: user_group:$self/users, role: read_only, at: $self}
+    # How the console shows a type or a role. A scope type may also set the tabs.
+    presentation:
+      tabs:
+        - {label: Overview, icon: home, parts: [{screen: overview}]}
+        - label: Customers
+          icon: tree
+          parts:
+            - {screen: tree, label: Hierarchy}
+            - {type: tenant}
+            - {type: customer}
+            - {type: customer_group}
+        - {label: Users, icon: people, parts: [{type: user}, {type: user_group}, {type: token}]}
+        - {label: Devices, icon: chip, parts: [{type: device}, {type: device_group}, {type: alarm}]}
+        - label: Assets
+          icon: box
+          parts:
+            - {type: asset}
+            - {type: asset_group}
+            - {type: entity_view}
+            - {type: entity_view_group}
+        - {label: Dashboards, icon: dashboard, parts: [{type: dashboard}, {type: dashboard_group}]}
+        - {label: Roles, icon: shield, parts: [{screen: roles}, {screen: members, label: Who has them}]}
   customer:
     scope: true
     parents: &owners [tenant, customer] # the types that may own it; *owners repeats this list

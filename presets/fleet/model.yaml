@@ -31,8 +31,23 @@
 # have no effect on a decision.
 
 types:
-  # `presentation` says how the console shows a type or a role. The platform's has the tabs.
-  platform:
+  # Places. Every type has read, create, update, delete, move, grant and list_members.
+  tenant:
+    scope: true # a place people work in; it can own roles and rules
+    sealed: true # grants made above it do not reach it or anything in it
+    support_role: support # (admin) the role of invited platform staff
+    admin_role: admin # (admin) the role of its administrators
+    attrs:
+      plan: {kind: string, protected: true} # (admin) set only by a platform administrator
+    # (admin) What a new tenant starts with; $self is its ref. Loading files adds none of this.
+    on_create: &defaults
+      entities:
+        - {id: user_group:$self/admins, parent: $self, name: Administrators}
+        - {id: user_group:$self/everyone, parent: $self, name: Everyone, auto: true}
+        - {id: device_group:$self/unassigned, parent: $self, name: Unassigned devices, auto: true}
+      grants:
+        - {to: user_group:$self/admins, role: admin, at: $self}
+    # How the console shows a type or a role. A scope type may also set the tabs.
     presentation:
       tabs:
         - {label: Overview, icon: home, parts: [{screen: overview}]}
@@ -60,22 +75,6 @@ types:
             - {screen: roles}
             - {screen: rules}
             - {screen: search}
-  # Places. Every type has read, create, update, delete, move, grant and list_members.
-  tenant:
-    scope: true # a place people work in; it can own roles and rules
-    sealed: true # grants made above it do not reach it or anything in it
-    support_role: support # (admin) the role of invited platform staff
-    admin_role: admin # (admin) the role of its administrators
-    attrs:
-      plan: {kind: string, protected: true} # (admin) set only by a platform administrator
-    # (admin) What a new tenant starts with; $self is its ref. Loading files adds none of this.
-    on_create: &defaults
-      entities:
-        - {id: user_group:$self/admins, parent: $self, name: Administrators}
-        - {id: user_group:$self/everyone, parent: $self, name: Everyone, auto: true}
-        - {id: device_group:$self/unassigned, parent: $self, name: Unassigned devices, auto: true}
-      grants:
-        - {to: user_group:$self/admins, role: admin, at: $self}
   customer:
     scope: true
     parents: &owners [tenant, customer] # the types that may own it; *owners repeats this list

@@ -19,17 +19,6 @@
 # have no effect on a decision.
 
 types:
-  # `presentation` says how the console shows a type or a role. The platform's has the tabs.
-  platform:
-    presentation:
-      label: All orgs
-      tabs:
-        - {label: Overview, icon: home, parts: [{screen: overview}]}
-        - {label: Orgs, icon: building, parts: [{type: org, unscoped: true}, {screen: tree, label: Hierarchy}]}
-        - {label: Groups, icon: folder, parts: [{type: group}]}
-        - {label: Things, icon: chip, parts: [{type: thing}]}
-        - {label: Profiles, icon: file, parts: [{type: profile}]}
-        - {label: Members, icon: people, parts: [{screen: members}, {type: user}]}
   # A principal can be the subject of a request. `unique` ignores case.
   user:
     principal: true
@@ -46,6 +35,16 @@ types:
     on_create:
       grants:
         - {to: $creator, role: org_owner, at: $self}
+    # How the console shows a type or a role. A scope type may also set the tabs.
+    presentation:
+      everywhere: All orgs
+      tabs:
+        - {label: Overview, icon: home, parts: [{screen: overview}]}
+        - {label: Orgs, icon: building, parts: [{type: org, unscoped: true}, {screen: tree, label: Hierarchy}]}
+        - {label: Groups, icon: folder, parts: [{type: group}]}
+        - {label: Things, icon: chip, parts: [{type: thing}]}
+        - {label: Profiles, icon: file, parts: [{type: profile}]}
+        - {label: Members, icon: people, parts: [{screen: members}, {type: user}]}
   group:
     scope: true
     one_role: true

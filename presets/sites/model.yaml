@@ -23,24 +23,6 @@
 # have no effect on a decision.
 
 types:
-  # `presentation` says how the console shows a type or a role. The platform's has the tabs.
-  platform:
-    presentation:
-      label: All sites
-      tabs:
-        - {label: Devices, icon: chip, needs: view_devices, parts: [{type: device, read_only: true}]}
-        - label: Firmware
-          icon: package
-          needs: view_firmware
-          parts:
-            - {type: firmware}
-            - {type: firmware_update}
-        - {label: Data, icon: chart, needs: view_data, parts: [{type: telemetry}, {type: event}]}
-        - label: Permissions
-          icon: shield
-          parts:
-            - {screen: members, label: User roles}
-            - {screen: routing, type: device, label: Device routing}
   # A principal can be the subject of a request. One with a unique `email` is a person, who signs in.
   user:
     principal: true
@@ -56,7 +38,25 @@ types:
     # These three say which tabs an application shows for a site.
     actions: [view_devices, view_firmware, view_data]
     attrs: {description: string} # kinds: string, number, bool, list, ref
-    presentation: {icon: pin, columns: [description]}
+    # How the console shows a type or a role. A scope type may also set the tabs.
+    presentation:
+      icon: pin
+      columns: [description]
+      everywhere: All sites
+      tabs:
+        - {label: Devices, icon: chip, needs: view_devices, parts: [{type: device, read_only: true}]}
+        - label: Firmware
+          icon: package
+          needs: view_firmware
+          parts:
+            - {type: firmware}
+            - {type: firmware_update}
+        - {label: Data, icon: chart, needs: view_data, parts: [{type: telemetry}, {type: event}]}
+        - label: Permissions
+          icon: shield
+          parts:
+            - {screen: members, label: User roles}
+            - {screen: routing, type: device, label: Device routing}
   device:
     principal: true
     # The types that may own it; without `parents`, only the platform.

@@ -21,20 +21,6 @@
 # have no effect on a decision.
 
 types:
-  # `presentation` says how the console shows a type or a role. The platform's has the tabs.
-  platform:
-    presentation:
-      tabs:
-        - {label: Overview, icon: home, parts: [{screen: overview}]}
-        - label: Content
-          icon: file
-          parts:
-            - {type: page}
-            - {type: post}
-            - {type: category}
-            - {type: tag}
-            - {type: media}
-        - {label: People, icon: people, parts: [{screen: members}, {type: user}]}
   user:
     principal: true # it can be the subject of a request
     parents: [tenant, platform] # the types that may own it; the default is the platform
@@ -60,7 +46,20 @@ types:
     on_create:
       grants:
         - {to: anyone, role: public, at: $self}
-    presentation: {labels: {homepage: Home page}}
+    # How the console shows a type or a role. A scope type may also set the tabs.
+    presentation:
+      labels: {homepage: Home page}
+      tabs:
+        - {label: Overview, icon: home, parts: [{screen: overview}]}
+        - label: Content
+          icon: file
+          parts:
+            - {type: page}
+            - {type: post}
+            - {type: category}
+            - {type: tag}
+            - {type: media}
+        - {label: People, icon: people, parts: [{screen: members}, {type: user}]}
   page:
     parents: [tenant]
     attrs: {status: string}

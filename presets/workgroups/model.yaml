@@ -21,17 +21,6 @@
 # have no effect on a decision.
 
 types:
-  # `presentation` says how the console shows a type or a role. The platform's has the tabs.
-  platform:
-    presentation:
-      label: All workgroups
-      tabs:
-        - {label: Overview, icon: home, parts: [{screen: overview}]}
-        - {label: Devices, icon: chip, parts: [{type: device}, {type: device_group}]}
-        - {label: Commands, icon: terminal, parts: [{type: command}]}
-        - {label: Dashboards, icon: dashboard, parts: [{type: dashboard}]}
-        - {label: People, icon: people, parts: [{type: user}, {type: token}, {screen: members}]}
-        - {label: Access control, icon: rules, parts: [{screen: rules}, {screen: roles}, {screen: search}]}
   # A principal can be the subject of a request. One with a unique `email` is a person, who signs in.
   operator: {principal: true, attrs: {email: {kind: string, unique: true}}}
   workgroup:
@@ -43,6 +32,16 @@ types:
         - {id: everyone:$id, parent: $self, name: Everyone, auto: true}
       grants:
         - {to: everyone:$id, role: member, at: $self}
+    # How the console shows a type or a role. A scope type may also set the tabs.
+    presentation:
+      everywhere: All workgroups
+      tabs:
+        - {label: Overview, icon: home, parts: [{screen: overview}]}
+        - {label: Devices, icon: chip, parts: [{type: device}, {type: device_group}]}
+        - {label: Commands, icon: terminal, parts: [{type: command}]}
+        - {label: Dashboards, icon: dashboard, parts: [{type: dashboard}]}
+        - {label: People, icon: people, parts: [{type: user}, {type: token}, {screen: members}]}
+        - {label: Access control, icon: rules, parts: [{screen: rules}, {screen: roles}, {screen: search}]}
   user:
     principal: true
     parents: [workgroup] # the types that may own it

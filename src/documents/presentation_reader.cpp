@@ -19,9 +19,9 @@ constexpr std::size_t kLabelBytes = 256;
 constexpr std::size_t kLinkBytes = 2048;
 constexpr std::size_t kShownItems = 64;
 
-constexpr std::array kShownTypeKeys = {"label"sv,      "plural"sv,  "icon"sv,     "columns"sv,
-                                       "labels"sv,     "formats"sv, "supplied"sv, "link"sv,
-                                       "unassigned"sv, "tabs"sv};
+constexpr std::array kShownTypeKeys = {"label"sv,      "plural"sv,  "icon"sv,      "columns"sv,
+                                       "labels"sv,     "formats"sv, "supplied"sv,  "link"sv,
+                                       "unassigned"sv, "tabs"sv,    "everywhere"sv};
 constexpr std::array kShownRoleKeys = {"label"sv, "description"sv, "offered_at"sv};
 constexpr std::array kTabKeys = {"label"sv, "icon"sv, "needs"sv, "parts"sv};
 constexpr std::array kTabPartKeys = {"screen"sv, "type"sv, "label"sv, "read_only"sv, "unscoped"sv};
@@ -136,14 +136,14 @@ std::string read_tab(const Field& item, model::Presentation& shown) {
 
 }  // namespace
 
-model::Presentation read_type_presentation(const Field& map, bool is_platform) {
+model::Presentation read_type_presentation(const Field& map, bool is_scope) {
   model::Presentation shown;
   if (!map) return shown;
   Section section(map, "a type's `presentation`", kShownTypeKeys);
   check_link(section.fields()["link"]);
-  if (const Field tabs = section.fields()["tabs"]; tabs && !is_platform) {
-    tabs.diagnostics().error(tabs.at(), "only the type `platform` has `tabs`",
-                             "move them to `types.platform.presentation`");
+  if (const Field tabs = section.fields()["tabs"]; tabs && !is_scope) {
+    tabs.diagnostics().error(tabs.at(), "only a scope type has `tabs`",
+                             "move them to a type with `scope: true`");
   }
   const auto read_label = [](const Field& value) {
     return Section::short_text(value).value_or(model::Text()).value;
@@ -153,6 +153,7 @@ model::Presentation read_type_presentation(const Field& map, bool is_platform) {
   };
   shown.json = section.label("label")
                    .label("plural")
+                   .label("everywhere")
                    .icon()
                    .names("columns", shown.fields)
                    .map("labels", shown.fields_or_actions, read_label)

@@ -13,8 +13,8 @@ namespace ambit::documents {
 void read_facts(const Fields& document, model::Facts& facts);
 void read_types(const Field& map, std::vector<model::TypeRecord>& types);
 void read_roles(const Field& map, std::vector<model::RoleRecord>& roles);
-// Only the platform's has `tabs`.
-model::Presentation read_type_presentation(const Field& map, bool is_platform);
+// Only a scope type's has `tabs`.
+model::Presentation read_type_presentation(const Field& map, bool is_scope);
 model::Presentation read_role_presentation(const Field& map);
 void read_tests(const Field& list, std::vector<TestCase>& tests);
 

@@ -60,7 +60,8 @@ model::TypeRecord read_type(model::Text name, const Field& body) {
   }
   type.support_role = fields["support_role"].text();
   type.admin_role = fields["admin_role"].text();
-  type.presentation = read_type_presentation(fields["presentation"], type.name.value == "platform");
+  type.presentation =
+      read_type_presentation(fields["presentation"], type.scope || type.name.value == "platform");
   if (fields["on_create"]) {
     read_facts(Fields(fields["on_create"], "`on_create`", kOnCreateKeys), type.on_create.emplace());
   }

@@ -233,7 +233,10 @@ test("it works by keyboard, on a phone, and in a chosen theme", async ({ start }
 });
 
 test("a model with no presentation gets tabs and labels from its types", async ({ start }) => {
-  const types = { platform: {}, cold_battery: { parents: ["site"], attrs: { charge_level: "number" } } };
+  const types = {
+    site: { scope: true, actions: ["view_devices", "view_firmware", "view_data"] },
+    cold_battery: { parents: ["site"], attrs: { charge_level: "number" } },
+  };
   const world = await start("sites", { document: { types } });
   const page = await world.as("user:global");
   await go(page, "Cold batteries");

@@ -27,7 +27,7 @@ def with_tab(**tab):
     (of_device(plural="x" * 257), "1 to 256 bytes"),
     (of_device(columns=["serial"] * 65), "more than 64"),
     (of_device(formats={"serial": "bold"}), "`badge`"),
-    (of_device(tabs=[]), "only the type `platform`"),
+    (of_device(tabs=[]), "only a scope type"),
     *((of_device(link=link), "is not the address of a page")
       for link in ("javascript:alert(1)", "//example.com", "/\\example.com", "/\t/example.com", "{id}")),
     (with_tab(parts=[{"label": "B"}]), "`type`"),
@@ -62,3 +62,10 @@ def test_it_is_stored_and_changed_like_any_field_and_holds_up_no_change(deploy):
     admin.change(put(types={"device": {"presentation": None}}, roles={"site_user": {"presentation": None}}))
     model = admin.read("model")
     assert "presentation" not in model["types"]["device"] | model["roles"]["site_user"]
+
+
+@pytest.mark.parametrize("preset", ["fleet", "sites", "tenants", "orgs", "workgroups"])
+def test_a_preset_leaves_the_type_platform_to_its_user(ambit, tmp_path, preset):
+    (tmp_path / "more.json").write_text(json.dumps({"types": {"platform": {"actions": ["bill"]}}}))
+    done = ambit("import", "--data", "data", "--preset", preset, "more.json")
+    assert (done.returncode, done.stderr) == (0, "")

@@ -31,8 +31,7 @@ export class EntityType {
   ) {
     const isRoot = name === "platform";
     this.shown = record.presentation ?? {};
-    // The platform's own label is for the switcher.
-    this.label = (isRoot ? undefined : this.shown.label) ?? humanize(name);
+    this.label = this.shown.label ?? humanize(name);
     this.plural = this.shown.plural ?? pluralOf(this.label);
     this.parents = isRoot ? [] : (record.parents ?? ["platform"]);
     this.members = record.members ?? [];
@@ -151,6 +150,11 @@ export class Catalog {
 
   get hasSeals(): boolean {
     return this.types.some((type) => type.record.sealed);
+  }
+
+  /** From the presentation of that scope type, or else of the first that has it. */
+  shownFor<Key extends "tabs" | "everywhere">(scopeType: string, key: Key): EntityType["shown"][Key] | undefined {
+    return [this.type(scopeType), this.platform, ...this.scopes].find((type) => type.shown[key])?.shown[key];
   }
 
   childrenOf(type: string): EntityType[] {

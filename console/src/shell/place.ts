@@ -57,7 +57,7 @@ export function everywhere(me: Me, catalog: Catalog): Place {
     actionsIn(me.anywhere, type).includes(action) || (action === "create" && base.may(type, action));
   return {
     ...base,
-    name: catalog.platform.shown.label ?? "Everything",
+    name: catalog.shownFor("platform", "everywhere") ?? "Everything",
     filter: {},
     canSomewhere: (action) => base.can(action) || catalog.scopes.some((type) => may(type.name, action)),
     may,

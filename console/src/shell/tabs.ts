@@ -95,7 +95,7 @@ function shownPart(part: TabPart, catalog: Catalog): ShownPart {
 }
 
 export function tabsFor(catalog: Catalog, here: Place, all: Place): ShownTab[] {
-  const own = catalog.platform.shown.tabs ?? defaultTabs(catalog);
+  const own = catalog.shownFor(typeOf(here.ref), "tabs") ?? defaultTabs(catalog);
   const placed = new Set(own.flatMap((tab) => tab.parts.map((part) => part.screen)));
   const taken = new Set(FIXED_SCREENS);
   return [...own, ...TOOLS.filter((tool) => !placed.has(tool.parts[0]?.screen))]
