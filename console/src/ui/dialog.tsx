@@ -91,6 +91,16 @@ export function Dialog({
   );
 }
 
+/** A small button that shows a dialog. */
+export function Opener({ label, children }: { label: string; children: ReactNode }): ReactNode {
+  const open = useOpen();
+  return (
+    <Button look="small" onClick={() => open(children)}>
+      {label}
+    </Button>
+  );
+}
+
 /** The end of a dialog that only shows something. */
 export function Shown({ onDone, children }: { onDone?: () => void; children: ReactNode }): ReactNode {
   const close = useClose();

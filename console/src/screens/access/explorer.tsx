@@ -68,7 +68,7 @@ export function Explorer(): ReactNode {
   return (
     <>
       <Card title="Why can, or can't, someone do that?" padded>
-        <div className="grid question">
+        <div className="grid">
           <Picker
             name="subject"
             label="Who"

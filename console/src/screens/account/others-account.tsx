@@ -6,8 +6,7 @@ import { useGet } from "../../api/queries";
 import type { Account, Link } from "../../api/types";
 import { ActivationLink } from "../../changes/change-dialog";
 import { formatTime } from "../../model/words";
-import { Button } from "../../ui/button";
-import { useOpen } from "../../ui/dialog";
+import { Opener } from "../../ui/dialog";
 import { FormDialog } from "../../ui/form";
 import { Card, Facts } from "../../ui/page";
 import { Badge, Pending } from "../../ui/states";
@@ -29,16 +28,10 @@ function GivePassword({ route, name }: { route: string; name: string }): ReactNo
 }
 
 export function OthersAccount({ of, name }: { of: string; name: string }): ReactNode {
-  const open = useOpen();
   const route = path`accounts/${of}`;
   const query = useGet<Account>(route);
   const account = query.data;
   if (!account) return <Pending query={query} />;
-  const small = (label: string, dialog: ReactNode) => (
-    <Button look="small" onClick={() => open(dialog)}>
-      {label}
-    </Button>
-  );
   const link = (
     <FormDialog
       title={`New link for ${name}`}
@@ -67,14 +60,17 @@ export function OthersAccount({ of, name }: { of: string; name: string }): React
             [
               "Password",
               <span key="" className="row">
-                {password} {small("Set password", <GivePassword route={route} name={name} />)}
+                {password}{" "}
+                <Opener label="Set password">
+                  <GivePassword route={route} name={name} />
+                </Opener>
               </span>,
             ],
             [
               "Activation link",
               <span key="" className="row">
                 {account.link_expires ? `Waiting, until ${formatTime(account.link_expires)}` : "None"}{" "}
-                {small("New link", link)}
+                <Opener label="New link">{link}</Opener>
               </span>,
             ],
             [
@@ -82,7 +78,7 @@ export function OthersAccount({ of, name }: { of: string; name: string }): React
               <span key="" className="row">
                 {account.second_factor ? (
                   <>
-                    <Badge tone="success">On</Badge> {small("Reset", reset)}
+                    <Badge tone="success">On</Badge> <Opener label="Reset">{reset}</Opener>
                   </>
                 ) : (
                   <Badge>Off</Badge>

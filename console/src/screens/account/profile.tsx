@@ -6,7 +6,7 @@ import { nameOf } from "../../model/refs";
 import { counted } from "../../model/words";
 import { useMe } from "../../shell/session";
 import { Button } from "../../ui/button";
-import { Dialog, useClose, useOpen } from "../../ui/dialog";
+import { Dialog, useClose, Opener } from "../../ui/dialog";
 import { FormDialog } from "../../ui/form";
 import { Card, Facts, Page } from "../../ui/page";
 import { Badge } from "../../ui/states";
@@ -55,14 +55,8 @@ const REMOVE = (
 
 export function Profile(): ReactNode {
   const me = useMe();
-  const open = useOpen();
   const keepsKeys = useEntity(me.principal).data?.actions.includes("manage_credentials") ?? false;
   const { password, second_factor: hasFactor, recovery_codes: codes = 0 } = me.account ?? {};
-  const small = (label: string, dialog: ReactNode) => (
-    <Button look="small" onClick={() => open(dialog)}>
-      {label}
-    </Button>
-  );
   return (
     <Page title="Profile and security" subtitle={nameOf({ id: me.principal, name: me.name })}>
       <Card title="Sign-in">
@@ -72,7 +66,16 @@ export function Profile(): ReactNode {
             [
               "Password",
               <span key="" className="row">
-                {password ? <>Set {small("Change password", <ChangePassword />)}</> : "None. You sign in another way."}
+                {password ? (
+                  <>
+                    Set{" "}
+                    <Opener label="Change password">
+                      <ChangePassword />
+                    </Opener>
+                  </>
+                ) : (
+                  "None. You sign in another way."
+                )}
               </span>,
             ],
             [
@@ -80,12 +83,15 @@ export function Profile(): ReactNode {
               <span key="" className="row">
                 {hasFactor ? (
                   <>
-                    <Badge tone="success">On</Badge> {counted(codes, "recovery code")} left {small("New codes", RENEW)}{" "}
-                    {small("Remove", REMOVE)}
+                    <Badge tone="success">On</Badge> {counted(codes, "recovery code")} left{" "}
+                    <Opener label="New codes">{RENEW}</Opener> <Opener label="Remove">{REMOVE}</Opener>
                   </>
                 ) : (
                   <>
-                    <Badge>Off</Badge> {small("Set up", <EnrolDialog />)}
+                    <Badge>Off</Badge>{" "}
+                    <Opener label="Set up">
+                      <EnrolDialog />
+                    </Opener>
                   </>
                 )}
               </span>,

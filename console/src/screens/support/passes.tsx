@@ -6,8 +6,7 @@ import { useList } from "../../api/queries";
 import type { Pass } from "../../api/types";
 import { formatTime, humanize } from "../../model/words";
 import { useMe } from "../../shell/session";
-import { Button } from "../../ui/button";
-import { useOpen } from "../../ui/dialog";
+import { Opener } from "../../ui/dialog";
 import { TextField } from "../../ui/fields";
 import { FormDialog } from "../../ui/form";
 import { Name, Time } from "../../ui/names";
@@ -56,21 +55,17 @@ interface StepProps {
 }
 
 function Step({ label, method, to, done, children }: StepProps): ReactNode {
-  const open = useOpen();
-  const dialog = (
-    <FormDialog
-      title={label}
-      submit={label}
-      isDanger={method === "DELETE"}
-      onSubmit={() => send(method, to).then(() => done)}
-    >
-      <p>{children}</p>
-    </FormDialog>
-  );
   return (
-    <Button look="small" onClick={() => open(dialog)}>
-      {label}
-    </Button>
+    <Opener label={label}>
+      <FormDialog
+        title={label}
+        submit={label}
+        isDanger={method === "DELETE"}
+        onSubmit={() => send(method, to).then(() => done)}
+      >
+        <p>{children}</p>
+      </FormDialog>
+    </Opener>
   );
 }
 
@@ -131,7 +126,6 @@ export function SupportTokens({ scope }: { scope?: string }): ReactNode {
 
 export function EmergencyRequests({ scope }: { scope?: string }): ReactNode {
   const me = useMe();
-  const open = useOpen();
   const steps = (pass: Pass) => {
     const to = path`emergency-requests/${pass.id}`;
     const answers = scope !== undefined && pass.state === "waiting";
@@ -148,9 +142,9 @@ export function EmergencyRequests({ scope }: { scope?: string }): ReactNode {
           </Step>
         )}
         {pass.state === "open" && pass.created_by === me.principal && (
-          <Button look="small" onClick={() => open(<Appoint scope={pass.scope} />)}>
-            Appoint
-          </Button>
+          <Opener label="Appoint">
+            <Appoint scope={pass.scope} />
+          </Opener>
         )}
         {isLive(pass) && !answers && (
           <Step label="End" method="DELETE" to={to} done="Ended">
