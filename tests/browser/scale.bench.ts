@@ -11,6 +11,7 @@ const MOST_MS = 1000;
 const MOST_RATIO = 2;
 const MOST_RECORDS = 200;
 const ADMIN = "user:polar-admin";
+const STAFF = "user:platform-admin";
 const ROW = "tbody tr";
 const OPTION = "[role=option]";
 
@@ -19,7 +20,7 @@ type Step = (page: Page) => Promise<void>;
 interface Case {
   name: string;
   address: string;
-  as?: string;
+  as?: typeof DELEGATE | typeof STAFF;
   /** Without `act`, the time is that of loading the address. */
   prepare?: Step;
   act?: Step;
@@ -94,6 +95,13 @@ const CASES: Case[] = [
   list("Who has access to a device", "access?part=search&resource=device:freezer-1", ".summary li"),
   list("What an admin can reach", `access?part=search&by=principal&subject=${ADMIN}`, ".summary li"),
   list("Audit log", "audit-log?"),
+  list("All scopes: devices", "devices?scope=platform:root"),
+  list("All scopes: members", "access?scope=platform:root", `${ROW}, .empty`),
+  list("All scopes: what access to telemetry covers", "data?part=telemetry&scope=platform:root"),
+  list("Own roles, sessions and tokens", "profile?"),
+  list("Support tokens and requests", "support?", ".empty"),
+  { ...list("Admin area: counts", "admin?scope=platform:root", ".counts strong"), as: STAFF },
+  { ...list("Admin area: people", "admin?type=user&scope=platform:root"), as: STAFF },
   ...pickers("scopes, the switcher", "audit-log?", (page) => switcher(page).click()),
   ...pickers("people", "access?", open("Who"), press("Add member")),
   ...pickers("resources", "explorer?", open("Resource")),
@@ -149,7 +157,11 @@ test("every list, picker and tree at a million devices", async ({ start }) => {
   let mostRecords = 0;
   const sides = [];
   for (const world of worlds) {
-    const pages = { [ADMIN]: await world.as(ADMIN), [DELEGATE]: await world.as(DELEGATE) };
+    const pages = {
+      [ADMIN]: await world.as(ADMIN),
+      [DELEGATE]: await world.as(DELEGATE),
+      [STAFF]: await world.as(STAFF),
+    };
     for (const page of Object.values(pages)) {
       page.on("response", (response) => {
         if (!response.url().includes("/v1/")) return;
@@ -172,7 +184,7 @@ test("every list, picker and tree at a million devices", async ({ start }) => {
     const times: number[][] = [[], []];
     for (let round = 0; round < ROUNDS; ++round) {
       for (const [side, { world, pages }] of sides.entries())
-        times[side]?.push(await time(world, pages[one.as === DELEGATE ? DELEGATE : ADMIN], one));
+        times[side]?.push(await time(world, pages[one.as ?? ADMIN], one));
     }
     const [large = NaN, sample = NaN] = times.map(median);
     const holds = large <= MOST_MS && large <= MOST_RATIO * sample;
