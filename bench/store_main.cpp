@@ -33,11 +33,7 @@ void run(const fs::path& folder, const fs::path& store, const fs::path& small_st
     figures.merge(std::async(std::launch::async, time_in_turns, passes, 9).get());
   }
   if (is_wanted("checks")) figures.merge(check_rates(large, read_checks(folder), 9));
-  std::vector<std::string> members;
-  members.reserve(figures.size());
-  for (const auto& [name, value] : figures)
-    members.push_back(fmt::format("\"{}\": {:.1f}", name, value));
-  fmt::print("{{{}}}\n", fmt::join(members, ", "));
+  print_figures(figures);
 }
 
 }  // namespace

@@ -193,4 +193,12 @@ Passes preview_passes(service::Node& node) {
   return {{"preview", preview}, {"tenant_list", list}};
 }
 
+void print_figures(const std::map<std::string, double>& figures) {
+  std::vector<std::string> members;
+  members.reserve(figures.size());
+  for (const auto& [name, value] : figures)
+    members.push_back(fmt::format("\"{}\": {:.1f}", name, value));
+  fmt::print("{{{}}}\n", fmt::join(members, ", "));
+}
+
 }  // namespace ambit::bench

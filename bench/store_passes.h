@@ -23,4 +23,7 @@ Passes restart_passes(const std::filesystem::path& folder, const std::filesystem
 // `preview` is of a grant of `viewer` to one user at a tenant. `tenant_list` lists its devices.
 Passes preview_passes(service::Node& node);
 
+// As a JSON object.
+void print_figures(const std::map<std::string, double>& figures);
+
 }  // namespace ambit::bench

@@ -13,6 +13,7 @@ WRITERS: dict[str, Callable[[Path], None]] = {
     "30k": lambda out: fleet.write_fleet(30_000, out),
     "100k": lambda out: fleet.write_fleet(100_000, out),
     "1m": lambda out: fleet.write_fleet(1_000_000, out),
+    "10m": lambda out: fleet.write_fleet(10_000_000, out),
     "30k-grants": lambda out: strains.write_many_grants(30_000, out, 1_000_000),
     "1m-few-grants": lambda out: strains.write_few_grants(1_000_000, out, 1_000),
     "1m-grants": lambda out: strains.write_many_grants(1_000_000, out, 1_000_000),

@@ -21,6 +21,7 @@ ANALYZER = [f"--extra-arg={word}" for word in ("-Xclang", "-analyzer-config", "-
 # The analyzer's budget for one function. In tests, its deep mode spends that inside GoogleTest's macros.
 DEEP = [*ANALYZER, "--extra-arg=max-nodes=75000"]
 SHALLOW = [*ANALYZER, "--extra-arg=mode=shallow"]
+FOLDERS = ["src", "integrations/mosquitto", "tests", "bench"]
 INCLUDE_ROOTS = [ROOT / "include", ROOT / "src", ROOT / "tests"]
 
 
@@ -51,7 +52,7 @@ def passes(source: Path, setup: str) -> bool:
 
 def main() -> int:
     sources = [Path(name).resolve() for name in sys.argv[1:]] or [
-        path for folder in ("src", "tests", "bench") for path in sorted((ROOT / folder).rglob("*.cpp"))
+        path for folder in FOLDERS for path in sorted((ROOT / folder).rglob("*.cpp"))
     ]
     version = subprocess.run([TIDY[0], "--version"], capture_output=True, text=True, check=True).stdout
     commands = {entry["file"]: entry["command"] for entry in json.loads((BUILD / "compile_commands.json").read_text())}

@@ -3,7 +3,7 @@
 
 add_library(ambit STATIC)
 add_library(Ambit::ambit ALIAS ambit)
-target_include_directories(ambit PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(ambit PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(ambit PUBLIC cxx_std_20)
 
 # What Ambit's own program and tests link: the library, with its private headers.
@@ -36,6 +36,7 @@ if(AMBIT_PROGRAM)
   add_subdirectory(store)
   add_subdirectory(service)
   add_subdirectory(accounts)
+  add_subdirectory(follower)
   add_subdirectory(http)
   add_subdirectory(cli)
 endif()

@@ -2,6 +2,7 @@
 add_compile_options(-O1)
 
 add_custom_target(core_tests)
+set(AMBIT_WITH_POSTGRES ${PROJECT_SOURCE_DIR}/scripts/with_postgres.py)
 
 # A GoogleTest program. Those labelled `core` also run under the sanitizers. UNDER is a script
 # that runs it.

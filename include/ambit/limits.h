@@ -19,6 +19,10 @@ inline constexpr std::size_t kRecords = 250'000'000;
 // Levels beneath the root.
 inline constexpr std::size_t kTreeDepth = 4096;
 
+// A model's `topics`, and likewise its `routes`. Each is at most as long as a name.
+inline constexpr std::size_t kPatterns = 4096;
+inline constexpr std::size_t kPatternLevels = 16;
+
 // Roles in one chain of `includes`.
 inline constexpr std::size_t kIncludeDepth = 1024;
 

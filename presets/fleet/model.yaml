@@ -108,6 +108,11 @@ types:
     parents: &places [tenant, customer, site] # outside a site, it is unassigned
     actions: [receive_commands] # beyond the built-in ones
     attrs: {serial: string, model: string, status: string}
+    # What an MQTT topic, or a path behind nginx, stands for. `{device}` is a device's id.
+    topics:
+      devices/{device}/commands/+: {receive: receive_commands}
+    routes:
+      /devices/{device}: {GET: read, PUT: update, DELETE: delete}
     presentation:
       icon: chip
       formats: {serial: code, status: badge}
@@ -118,9 +123,13 @@ types:
     parents: [device]
     actions: [run]
     bundles: {manage: [create, update, delete]} # allowed when each of its actions is
+    topics:
+      devices/{device}/commands/{command}: {publish: run} # only a command of that device
     presentation: {icon: terminal, labels: {parent: Device}}
   dashboard:
     parents: *places
+    routes:
+      /dashboards/{dashboard}/**: {GET: read, PUT: update}
     presentation: {icon: dashboard, link: 'https://portal.example.com/dashboards/{id}'}
   firmware:
     parents: *places
@@ -132,15 +141,23 @@ types:
     parents: [device]
     external: true
     attrs: {metric: string}
+    topics:
+      devices/{device}/telemetry/{metric}: {publish: create, receive: read}
+    routes:
+      /devices/{device}/telemetry/{metric}: {GET: read, POST: create}
     presentation: {plural: Telemetry, icon: chart, link: 'https://portal.example.com/telemetry?scope={scope}'}
   alarm:
     parents: [device]
     external: true
     actions: [acknowledge]
+    topics:
+      devices/{device}/alarms: {publish: create, receive: read}
     presentation: {icon: bell, link: 'https://portal.example.com/alarms?scope={scope}'}
   firmware_update:
     parents: [device]
     external: true
+    topics:
+      devices/{device}/firmware: {publish: create, receive: read}
     presentation: {icon: package, link: 'https://portal.example.com/updates?scope={scope}'}
 
 roles:

@@ -61,7 +61,17 @@ types:
     principal: true
     # The types that may own it; without `parents`, only the platform.
     parents: [site, platform] # directly under the platform: not assigned yet
-    actions: [write, execute, publish]
+    actions: [write, execute, publish, receive_commands]
+    # What an MQTT topic, or a path behind nginx, stands for. `{device}` is a device's id.
+    topics:
+      devices/{device}/telemetry: {publish: publish}
+      devices/{device}/events: {publish: publish}
+      devices/{device}/commands: {publish: execute, receive: receive_commands}
+      devices/{device}/settings: {publish: write, receive: receive_commands}
+      devices/{device}/firmware: {receive: receive_commands}
+    routes:
+      /devices/{device}: {GET: read, PUT: write}
+      /devices/{device}/commands: {POST: execute}
     attrs: {urn: string, model: string, status: string, last_seen: string, telemetry: string}
     presentation:
       icon: chip
@@ -73,19 +83,30 @@ types:
   firmware:
     parents: [site, platform]
     attrs: {version: string}
+    routes:
+      /firmware/{firmware}: {GET: read, DELETE: delete}
+      /sites/{site}/firmware: {POST: create}
     presentation: {label: Firmware, plural: Firmware, icon: package, labels: {parent: Site}}
   # External records stay in your database. A request names their device in properties.parent.
   firmware_update:
     parents: [device]
     external: true
+    topics:
+      devices/{device}/firmware: {publish: create}
     presentation: {icon: package, link: 'https://portal.example.com/updates?scope={scope}'}
   telemetry:
     parents: [device]
     external: true
+    topics:
+      devices/{device}/telemetry: {receive: read}
+    routes:
+      /devices/{device}/telemetry: {GET: read}
     presentation: {plural: Telemetry, icon: chart, link: 'https://portal.example.com/telemetry?scope={scope}'}
   event:
     parents: [device]
     external: true
+    topics:
+      devices/{device}/events: {receive: read}
     presentation: {icon: bell, link: 'https://portal.example.com/events?scope={scope}'}
 
 roles:
@@ -145,10 +166,10 @@ roles:
     permissions:
       - {types: [user], actions: [read, manage_credentials], when: resource.ref == subject.ref}
     presentation: {offered_at: []}
-  # A device publishes only for itself, whether or not it has a site.
+  # A device reports and takes orders only for itself, whether or not it has a site.
   own_uplink:
     permissions:
-      - {types: [device], actions: [publish], when: resource.ref == subject.ref}
+      - {types: [device], actions: [publish, receive_commands], when: resource.ref == subject.ref}
     presentation: {offered_at: []}
   # For a service that asks for decisions about others.
   enforcer:

@@ -63,10 +63,17 @@ types:
   page:
     parents: [tenant]
     attrs: {status: string}
+    # What a path behind nginx stands for. The page must be that tenant's.
+    routes:
+      /{tenant}/pages: {POST: create}
+      /{tenant}/pages/{page}: {GET: read, PUT: update, DELETE: delete}
     presentation: {icon: file, columns: [status, created_by], formats: {status: badge}}
   post:
     parents: [tenant]
     attrs: {status: string}
+    routes:
+      /{tenant}/posts: {POST: create}
+      /{tenant}/posts/{post}: {GET: read, PUT: update, DELETE: delete}
     presentation: {icon: file, columns: [status, created_by], formats: {status: badge}}
   category:
     parents: [tenant]

@@ -2,7 +2,23 @@
 
 #include <fmt/format.h>
 
+#include "accounts/shared_throttle.h"
+
 namespace ambit::accounts {
+namespace {
+
+std::unique_ptr<Throttle> make_throttle(service::Node& node, const Vault& vault, bool is_shared) {
+  if (is_shared) return std::make_unique<SharedThrottle>(node, vault.key().hex());
+  return std::make_unique<LocalThrottle>();
+}
+
+}  // namespace
+
+Accounts::Accounts(service::Node& own_node, Settings chosen)
+    : node(own_node),
+      settings(std::move(chosen)),
+      vault(node, settings.key),
+      throttle(make_throttle(node, vault, settings.key.is_shared)) {}
 
 void Accounts::log_failure(service::Event event) {
   std::unique_lock lock(mutex_);

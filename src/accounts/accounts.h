@@ -40,8 +40,7 @@ class Accounts {
   };
 
   // The node must outlive it. Throws as Vault does.
-  Accounts(service::Node& own_node, Settings chosen)
-      : node(own_node), settings(std::move(chosen)), vault(node, settings.key) {}
+  Accounts(service::Node& own_node, Settings chosen);
 
   // Logs a failure of someone who has shown no credential. All of them together have a share of
   // the log, which does not depend on whether an account exists.
@@ -50,7 +49,7 @@ class Accounts {
   service::Node& node;
   const Settings settings;
   const Vault vault;
-  Throttle throttle;
+  const std::unique_ptr<Throttle> throttle;
   SampleLinks sample_links;
 
  private:

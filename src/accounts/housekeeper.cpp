@@ -21,35 +21,23 @@ bool is_orphan(const Pass& pass, store::Reader& reader, const engine::State& sta
 }  // namespace
 
 Housekeeper::Housekeeper(service::Node& node, std::function<void(std::string_view)> report)
-    : node_(node), report_(std::move(report)), thread_([this] { work(); }) {}
+    : node_(node),
+      report_(std::move(report)),
+      swept_(node.now()),
+      routine_(kPause, [this] { return work(); }) {}
 
-Housekeeper::~Housekeeper() {
-  {
-    const std::scoped_lock lock(mutex_);
-    stopping_ = true;
-  }
-  stop_.notify_one();
-  thread_.join();
-}
-
-void Housekeeper::work() {
-  Time swept = node_.now();
-  bool is_failing = false;
-  std::unique_lock lock(mutex_);
-  while (!stop_.wait_for(lock, kPause, [this] { return stopping_; })) {
-    lock.unlock();
-    try {
-      tend_passes();
-      if (node_.now() >= swept + kSweepInterval) {
-        swept = node_.now();
-        sweep();
-      }
-      is_failing = false;
-    } catch (const std::exception& error) {
-      if (!std::exchange(is_failing, true)) report_(error.what());
+std::chrono::milliseconds Housekeeper::work() {
+  try {
+    tend_passes();
+    if (node_.now() >= swept_ + kSweepInterval) {
+      swept_ = node_.now();
+      sweep();
     }
-    lock.lock();
+    is_failing_ = false;
+  } catch (const std::exception& error) {
+    if (!std::exchange(is_failing_, true)) report_(error.what());
   }
+  return kPause;
 }
 
 void Housekeeper::tend_passes() {

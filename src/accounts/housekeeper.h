@@ -1,12 +1,10 @@
 #pragma once
 
-#include <condition_variable>
 #include <functional>
-#include <mutex>
 #include <string_view>
-#include <thread>
 
 #include "service/node.h"
+#include "store/routine.h"
 
 namespace ambit::accounts {
 
@@ -17,21 +15,17 @@ class Housekeeper {
  public:
   // The node must outlive it. `report` hears of the first of a run of failures.
   Housekeeper(service::Node& node, std::function<void(std::string_view)> report);
-  Housekeeper(const Housekeeper&) = delete;
-  Housekeeper& operator=(const Housekeeper&) = delete;
-  ~Housekeeper();
 
  private:
-  void work();
+  std::chrono::milliseconds work();
   void tend_passes();
   void sweep();
 
   service::Node& node_;
   std::function<void(std::string_view)> report_;
-  std::mutex mutex_;
-  std::condition_variable stop_;
-  bool stopping_ = false;
-  std::thread thread_;
+  Time swept_;
+  bool is_failing_ = false;
+  store::Routine routine_;
 };
 
 }  // namespace ambit::accounts

@@ -49,8 +49,8 @@ class NewPassword {
 
 void require_current(Accounts& accounts, const Account& account, std::string_view current) {
   const Throttle::Key key{"current " + account.principal, kWithAnAccount};
-  accounts.throttle.charge({&key, 1}, accounts.node.now());
-  if (matches_password(account.password, current)) return accounts.throttle.forgive(key);
+  accounts.throttle->charge({&key, 1}, accounts.node.now());
+  if (matches_password(account.password, current)) return accounts.throttle->forgive(key);
   accounts.node.transact({}, [&](Transaction& transaction) {
     transaction.record({"password_change_failed",
                         account.principal,

@@ -74,7 +74,7 @@ SignedIn open_session(const Accounts& accounts, service::Transaction& transactio
   event.about = {account.principal};
   event.opened.push_back(std::move(made.token));
   transaction.record(event);
-  accounts.node.note_use(result.session);
+  accounts.node.note_use(transaction, result.session);
   return result;
 }
 

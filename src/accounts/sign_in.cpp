@@ -89,7 +89,7 @@ SignedIn sign_in(Accounts& accounts, std::string_view login, std::string_view pa
   const Snapshot snapshot = accounts.node.latest()->snapshot;
   const std::vector<Account> candidates = candidates_for(accounts.node, snapshot.state(), login);
   const std::vector<Throttle::Key> keys = keys_for(snapshot.state(), candidates, login, client);
-  accounts.throttle.charge(keys, accounts.node.now());
+  accounts.throttle->charge(keys, accounts.node.now());
   // The typed email is not logged: it may be a password in the wrong field.
   service::Event failure{.name = "sign_in_failed",
                          .detail = "an unknown account, from " + client.address,
@@ -105,8 +105,8 @@ SignedIn sign_in(Accounts& accounts, std::string_view login, std::string_view pa
     std::optional<SignedIn> result = admit(accounts, *account, client);
     if (!result) continue;
     // With a namesake, the count may be of guesses at the other's password.
-    if (failure.about.size() == 1) accounts.throttle.forgive(keys.front());
-    for (const Throttle::Key& key : keys) accounts.throttle.refund(key);
+    if (failure.about.size() == 1) accounts.throttle->forgive(keys.front());
+    for (const Throttle::Key& key : keys) accounts.throttle->refund(key);
     return std::move(*result);
   }
   accounts.log_failure(std::move(failure));

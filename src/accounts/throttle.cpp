@@ -36,7 +36,7 @@ void Strikes::add(Patience patience, Time now) {
   last = now;
 }
 
-void Throttle::charge(std::span<const Key> keys, Time now) {
+void LocalThrottle::charge(std::span<const Key> keys, Time now) {
   const std::scoped_lock lock(mutex_);
   for (const Key& key : keys) {
     const auto found = strikes_.find(digest(key));
@@ -46,23 +46,23 @@ void Throttle::charge(std::span<const Key> keys, Time now) {
   for (const Key& key : keys) strikes_[digest(key)].add(key.patience, now);
 }
 
-void Throttle::refund(const Key& key) {
+void LocalThrottle::refund(const Key& key) {
   const std::scoped_lock lock(mutex_);
   const auto found = strikes_.find(digest(key));
   if (found != strikes_.end() && --found->second.count <= 0) strikes_.erase(found);
 }
 
-void Throttle::forgive(const Key& key) {
+void LocalThrottle::forgive(const Key& key) {
   const std::scoped_lock lock(mutex_);
   strikes_.erase(digest(key));
 }
 
-std::size_t Throttle::size() const {
+std::size_t LocalThrottle::size() const {
   const std::scoped_lock lock(mutex_);
   return strikes_.size();
 }
 
-std::uint64_t Throttle::digest(const Key& key) {
+std::uint64_t LocalThrottle::digest(const Key& key) {
   static const std::string seed = service::random_secret();
   std::uint64_t number = 0;
   std::memcpy(&number, service::hash_of(seed + key.name).data(), sizeof number);
@@ -70,7 +70,7 @@ std::uint64_t Throttle::digest(const Key& key) {
 }
 
 // Those with the fewest go first, so a flood of new names frees nobody who is being guessed at.
-void Throttle::make_room() {
+void LocalThrottle::make_room() {
   for (std::int64_t most = 1; strikes_.size() > kKeys / 4 * 3; ++most)
     std::erase_if(strikes_, [&](const auto& entry) { return entry.second.count <= most; });
 }

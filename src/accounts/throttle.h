@@ -34,22 +34,32 @@ struct Strikes {
   Time aged{};
 };
 
-// Strikes in memory, of which it keeps a bounded number. Safe from any thread.
+// Keeps strikes by name. Safe from any thread.
 class Throttle {
  public:
-  static constexpr std::size_t kKeys = 100'000;
-
   struct Key {
     std::string name;
     Patience patience;
   };
 
+  virtual ~Throttle() = default;
+
   // Counts a failure against each in advance, so that tries in parallel gain nothing. Throws
   // Failure, with nothing counted, if one must wait.
-  void charge(std::span<const Key> keys, Time now);
+  virtual void charge(std::span<const Key> keys, Time now) = 0;
   // For a try that succeeded: it takes that one failure back, or all of them.
-  void refund(const Key& key);
-  void forgive(const Key& key);
+  virtual void refund(const Key& key) = 0;
+  virtual void forgive(const Key& key) = 0;
+};
+
+// In memory, and only a bounded number.
+class LocalThrottle final : public Throttle {
+ public:
+  static constexpr std::size_t kKeys = 100'000;
+
+  void charge(std::span<const Key> keys, Time now) override;
+  void refund(const Key& key) override;
+  void forgive(const Key& key) override;
 
   std::size_t size() const;
 

@@ -62,6 +62,22 @@ bool is_key_of(const std::optional<store::AccountRow>& row, const SecretKey& key
   return !row || key.open(service::JsonRecord::stored(row->json).text("check"), kKeyRow);
 }
 
+// False if the store has another.
+bool make_known(service::Transaction& transaction, const SecretKey& key) {
+  const std::optional<store::AccountRow> row = transaction.reader().row(kKeyRow, "");
+  if (row) return is_key_of(row, key);
+  transaction.put({.kind = std::string(kKeyRow),
+                   .json = model::JsonObject().add("check", key.seal("key", kKeyRow)).text()});
+  return true;
+}
+
+[[noreturn]] void refuse_key(const Vault::Settings& settings) {
+  throw std::runtime_error(fmt::format(
+      "{} is not the key of this store's secrets\n  help: give the right one; if it is lost, "
+      "start once with --replace-secret-key",
+      settings.given.empty() ? model::quote(settings.file.native()) : "AMBIT_SECRET_KEY"));
+}
+
 }  // namespace
 
 Vault::Vault(service::Node& node, const Settings& settings) {
@@ -73,15 +89,12 @@ Vault::Vault(service::Node& node, const Settings& settings) {
   }
   key_ =
       settings.given.empty() ? read_key(settings.file) : parsed(settings.given, "AMBIT_SECRET_KEY");
-  if (is_key_of(row, *key_)) return;
-  if (!settings.replace) {
-    throw std::runtime_error(fmt::format(
-        "{} is not the key of this store's secrets\n  help: give the right one; if it is lost, "
-        "start once with --replace-secret-key",
-        settings.given.empty() ? model::quote(settings.file.native()) : "AMBIT_SECRET_KEY"));
-  }
-  node.transact(admin::Caller::the_operator(), [](service::Transaction& transaction) {
+  if (row ? is_key_of(row, *key_) : !settings.is_shared) return;
+  node.transact(admin::Caller::the_operator(), [&](service::Transaction& transaction) {
+    if (make_known(transaction, *key_)) return;
+    if (!settings.replace) refuse_key(settings);
     transaction.remove(kKeyRow, "");
+    if (settings.is_shared) make_known(transaction, *key_);
     transaction.record({.name = "secret_key_replaced", .about = {std::string(model::kRootRef)}});
   });
 }
@@ -94,14 +107,9 @@ const SecretKey& Vault::key() const {
 
 std::string Vault::seal(service::Transaction& transaction, std::string_view secret,
                         std::string_view place) const {
-  const std::optional<store::AccountRow> row = transaction.reader().row(kKeyRow, "");
-  if (!is_key_of(row, key())) {
+  if (!make_known(transaction, key())) {
     throw Failure(Failure::Kind::kUnavailable, "secret_key_missing",
                   "The store now has another secret key; the operator must restart the server.");
-  }
-  if (!row) {
-    transaction.put({.kind = std::string(kKeyRow),
-                     .json = model::JsonObject().add("check", key().seal("key", kKeyRow)).text()});
   }
   return key().seal(secret, place);
 }

@@ -19,6 +19,8 @@ class Vault {
     std::filesystem::path file{};
     // Goes on with this key, or a new one, although the store's secrets are under another.
     bool replace = false;
+    // Other nodes must have it too, so the store learns it at once, and not with its first secret.
+    bool is_shared = false;
   };
 
   // Throws std::runtime_error if the key is malformed, or is not that of the store's secrets.

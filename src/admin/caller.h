@@ -29,6 +29,8 @@ struct Caller {
   bool is_operator = false;
   // When the API token that they came with ends.
   std::optional<Time> expires{};
+  // The id of that token, or of their session.
+  std::string credential{};
 };
 
 }  // namespace ambit::admin

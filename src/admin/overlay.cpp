@@ -37,6 +37,8 @@ TypeRecord overlaid(TypeRecord stored, const model::Put<TypeRecord>& put) {
   take("support_role", &TypeRecord::support_role);
   take("admin_role", &TypeRecord::admin_role);
   take("on_create", &TypeRecord::on_create);
+  take("topics", &TypeRecord::topics);
+  take("routes", &TypeRecord::routes);
   take("presentation", &TypeRecord::presentation);
   return stored;
 }

@@ -92,7 +92,7 @@ class Connect : public StoreCommand {
  public:
   Exit run() override {
     const std::string& login = only_word(people_, "the ref or the email of one person");
-    if (!accounts::sso::is_safe_url(identity_.issuer) || model::id_fault(identity_.subject))
+    if (!accounts::is_safe_url(identity_.issuer) || model::id_fault(identity_.subject))
       throw std::invalid_argument("the command needs --issuer, an `https` URL, and --subject");
     service::Node node(node_settings());
     std::string ref;

@@ -1,13 +1,13 @@
 #pragma once
 
 #include <cstddef>
-#include <filesystem>
 #include <string>
 #include <vector>
 
 #include "accounts/accounts.h"
 #include "cli/options.h"
 #include "http/proxies.h"
+#include "store/location.h"
 
 namespace ambit::cli {
 
@@ -17,7 +17,7 @@ class AccountOptions {
   void declare(Options& options);
 
   // Each throws if an option, or the file that it names, is wrong.
-  accounts::Accounts::Settings settings(const std::filesystem::path& data) const;
+  accounts::Accounts::Settings settings(const store::Location& store) const;
   bool has_proxies() const { return !proxies_.empty(); }
   http::Proxies proxies() const { return http::Proxies(proxies_); }
 

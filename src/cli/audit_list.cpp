@@ -10,7 +10,6 @@
 #include "service/log_pages.h"
 #include "service/transaction.h"
 #include "store/log.h"
-#include "store/sqlite/sqlite.h"
 
 namespace ambit::cli {
 namespace {
@@ -62,7 +61,7 @@ class ListAudit : public StoreCommand {
   Exit run() override {
     progress.finish();
     service::AuditQuery query = read_query();
-    const std::unique_ptr<store::Store> store = store::sqlite::open(data());
+    const std::unique_ptr<store::Store> store = location().open();
     const std::unique_ptr<store::Reader> reader = store->read();
     std::size_t left = limit_ == 0 ? SIZE_MAX : limit_;
     do {

@@ -1,11 +1,10 @@
-#include "store/sqlite/backup.h"
-
 #include <fmt/format.h>
 
 #include "cli/output.h"
 #include "cli/store_command.h"
 #include "cli/verdict.h"
 #include "model/text.h"
+#include "store/transfer.h"
 
 namespace ambit::cli {
 namespace {
@@ -14,7 +13,7 @@ class Backup : public StoreCommand {
  public:
   Exit run() override {
     const std::string& file = only_word(files_, "one file to write");
-    const store::Head head = store::sqlite::back_up(data(), file, force_, progress.listener());
+    const store::Head head = store::back_up(location(), file, force_, progress.listener());
     progress.finish();
     if (json) {
       Properties fields = to_properties(head);

@@ -9,6 +9,7 @@
 #include "cli/output.h"
 #include "cli/source.h"
 #include "documents/argument.h"
+#include "model/clock.h"
 #include "model/json_writer.h"
 #include "model/text.h"
 
@@ -92,7 +93,7 @@ class Diff : public Command {
   }
 
   Time moment() const {
-    if (time_.empty()) return std::chrono::floor<Time::duration>(std::chrono::system_clock::now());
+    if (time_.empty()) return system_time();
     if (const std::optional<Time> time = parse_time(time_)) return *time;
     throw std::invalid_argument(fmt::format(
         "--time takes an RFC 3339 time, as in 2030-01-31T12:00:00Z, not {}", model::quote(time_)));

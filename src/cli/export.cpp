@@ -9,7 +9,6 @@
 #include "model/record_text.h"
 #include "model/text.h"
 #include "store/log.h"
-#include "store/sqlite/sqlite.h"
 
 namespace ambit::cli {
 namespace {
@@ -31,7 +30,7 @@ class Export : public StoreCommand {
   }
 
   void print_documents() {
-    const std::unique_ptr<store::Store> store = store::sqlite::open(data());
+    const std::unique_ptr<store::Store> store = location().open();
     const std::unique_ptr<store::Reader> reader = store->read();
     // Nothing of a damaged store is printed, since a pipe would pass it on.
     store::read_records(*reader, [](const store::Record&) {});

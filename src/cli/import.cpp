@@ -23,7 +23,7 @@ class Import : public StoreCommand {
       throw std::invalid_argument(
           "nothing was named to import\n  help: name a file, or try `--preset fleet`");
     }
-    print_outcome(sqlite::has_store(data()) ? import_into(data()) : import_into_new_store(),
+    print_outcome(location().has_store() ? import_into(location()) : import_into_new_store(),
                   dry_run_);
     return Exit::kSuccess;
   }
@@ -48,11 +48,13 @@ class Import : public StoreCommand {
     options.flag("--verbatim", csv_.verbatim, "CSV: take text such as 1.23E+15 as it stands");
     options.footer(
         "Types and roles replace those of the same name, and facts update the fields that they\n"
-        "give. Nothing is deleted: see `ambit change`. DIR is created if need be.");
+        "give. Nothing is deleted: see `ambit change`. The store is created if need be.");
   }
 
-  service::Outcome import_into(const fs::path& folder, bool create = false) {
-    service::Node node({.data = folder, .create = create, .progress = progress.listener()});
+  service::Outcome import_into(const store::Location& store, bool create = false) {
+    service::Node::Settings settings = settings_for(store, progress);
+    settings.create = create;
+    service::Node node(settings);
     progress.report("Reading");
     std::vector<Document> given =
         preset_.empty() ? std::vector<Document>() : preset_documents(preset_);
@@ -69,14 +71,17 @@ class Import : public StoreCommand {
     return outcome;
   }
 
-  // The store gets its name only once it is whole.
+  // In a folder, the store gets its name only once it is whole.
   service::Outcome import_into_new_store() {
-    sqlite::Staging staging(sqlite::file_in(data()));
-    service::Outcome outcome = import_into(staging.folder(), true);
+    const store::Location store = location();
+    if (store.is_shared() && !dry_run_) return import_into(store, true);
+    sqlite::Staging staging(
+        sqlite::file_in(store.is_shared() ? fs::temp_directory_path() : store.data));
+    service::Outcome outcome = import_into({staging.folder()}, true);
     if (dry_run_ || staging.publish()) return outcome;
     throw std::runtime_error(
         fmt::format("a store appeared in {} meanwhile, so nothing was imported\n  help: run again",
-                    model::quote(data().native())));
+                    model::quote(store.data.native())));
   }
 
   std::vector<std::string> files_;

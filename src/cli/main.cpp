@@ -51,8 +51,10 @@ constexpr std::array kCommands = {
     Entry{"audit list", "Print who changed what and when, newest first", audit_list_command},
     Entry{"audit verify", "Check that a store's log and records were not tampered with",
           audit_verify_command},
+    Entry{"audit prune", "Remove the old part of a store's log", audit_prune_command},
     Entry{"backup", "Copy a store into one file, also while it is served", backup_command},
     Entry{"restore", "Verify a backup, and make a store of it", restore_command},
+    Entry{"migrate", "Copy a folder's store, whole, into PostgreSQL", migrate_command},
 };
 
 void print_usage(std::FILE* stream) {

@@ -5,9 +5,12 @@
 #include <string>
 #include <vector>
 
+#include "cli/settings.h"
+
 namespace CLI {
 class App;
-}
+class Option;
+}  // namespace CLI
 
 namespace ambit::cli {
 
@@ -30,8 +33,24 @@ class Options {
   // Shown at the end of `--help`.
   void footer(const std::string& text);
 
+  // The options that `declare` adds can also be set in the environment, or in `--config FILE`.
+  void settable(const std::function<void()>& declare);
+  // Settable ones, of which one that is typed overrides all that are set elsewhere, and so on.
+  void alternatives(const std::vector<std::string>& names, bool& were_typed);
+  // The settable ones are all that a configuration file may have.
+  void refuse_other_settings() { has_all_settings_ = true; }
+  // After the parse.
+  void apply_settings();
+
  private:
+  void offer(const CLI::Option* option, Setting setting);
+
   CLI::App* app_;
+  bool is_settable_ = false;
+  bool has_all_settings_ = false;
+  std::vector<Setting> settings_;
+  std::string config_;
+  bool* alternatives_typed_ = nullptr;
 };
 
 // False if `--help` was given, and printed. Throws std::invalid_argument for bad arguments.

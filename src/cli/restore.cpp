@@ -6,7 +6,7 @@
 #include "cli/store_command.h"
 #include "cli/verdict.h"
 #include "model/text.h"
-#include "store/sqlite/backup.h"
+#include "store/transfer.h"
 
 namespace ambit::cli {
 namespace {
@@ -14,8 +14,8 @@ namespace {
 class Restore : public StoreCommand {
  public:
   Exit run() override {
-    const auto [verdict, previous] = store::sqlite::restore(only_word(files_, "one backup"), data(),
-                                                            force_, progress.listener());
+    const auto [verdict, previous] =
+        store::restore(only_word(files_, "one backup"), location(), force_, progress.listener());
     progress.finish();
     if (verdict.fault_count > 0) {
       throw std::runtime_error(fmt::format(
@@ -38,7 +38,9 @@ class Restore : public StoreCommand {
  private:
   void declare_more(Options& options) override {
     options.words("FILE", files_, "What `ambit backup` wrote");
-    options.flag("--force", force_, "Replace the store in DIR, and keep a backup of it there");
+    options.flag(
+        "--force", force_,
+        "Replace the store, and keep a backup of it: in DIR, or for a database beside FILE");
     options.footer("Access and tokens that were revoked since the backup work again.");
   }
 

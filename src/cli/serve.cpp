@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <chrono>
 #include <csignal>
-#include <cstdlib>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -20,6 +19,7 @@
 #include "cli/announcement.h"
 #include "cli/command.h"
 #include "cli/lent_token.h"
+#include "cli/operation_options.h"
 #include "cli/source.h"
 #include "http/api.h"
 #include "http/example.h"
@@ -28,28 +28,18 @@
 #include "http/server.h"
 #include "service/decision_log.h"
 #include "service/node.h"
+#include "service/retention.h"
 
 namespace ambit::cli {
 namespace {
 
-constexpr std::size_t kMostThreads = 256;
-constexpr std::size_t kMostBodyBytes = std::size_t{1} << 30;
-constexpr std::size_t kMostConnections = 1'000'000;
-constexpr std::size_t kMostWaiting = 100'000;
-constexpr std::size_t kMostMilliseconds = 86'400'000;
-
-// A flag for one of the server's deadlines.
-struct TimeFlag {
-  const char* name;
-  std::chrono::milliseconds http::Limits::* limit;
-  const char* help;
-  std::size_t milliseconds = 0;
-};
+void log_fault(std::string_view cause) {
+  if (cause.empty()) return http::log_notice("the store can be read again");
+  http::log_problem("the store cannot be read", cause);
+}
 
 std::string key_from_environment() {
-  // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread runs yet.
-  const char* key = std::getenv("AMBIT_API_KEY");
-  if (key != nullptr && *key != '\0') return key;
+  if (std::string key = environment("AMBIT_API_KEY"); !key.empty()) return key;
   throw std::invalid_argument(
       "AMBIT_API_KEY is not set; it is the key that callers must present\n"
       "  help: export AMBIT_API_KEY=$(openssl rand -hex 32)");
@@ -60,37 +50,28 @@ class Serve final : public Command {
   void declare(Options& options) override {
     source_.declare(options);
     options.words("FILE", more_files_, "More documents, so that `-f *.yaml` works");
-    options.text("--listen", "HOST:PORT", listen_, "Where to listen; port 0 picks a free one");
-    options.number("--threads", threads_, 1, kMostThreads, "Threads that answer requests");
-    options.text("--public-url", "URL", public_url_,
-                 "Where callers reach the server, for the AuthZEN metadata");
-    options.text("--tls-cert", "FILE", tls_.certificates, "Serve HTTPS with this PEM chain");
-    options.text("--tls-key", "FILE", tls_.key, "The certificate's private key, in PEM");
     options.flag("--print-example", print_example_,
-                 "Print a curl command to paste. It holds the key, or with --data a platform "
+                 "Print a curl command to paste. It holds the key, or with a store a platform "
                  "administrator's token that lasts until the server stops");
     options.text("--sample-links", "PRESET", sample_preset_,
                  "Print a one-time sign-in link for each person of that sample; only on loopback");
-    options.text("--decision-log", "FILE", decision_log_path_,
-                 "Append each evaluation to this file, as JSON Lines");
-    options.number("--max-body-bytes", limits_.body_bytes, 1, kMostBodyBytes,
-                   "The largest request body");
-    options.number("--max-connections", limits_.connections, 1, kMostConnections,
-                   "Connections open at once");
-    options.number("--max-waiting", limits_.waiting, 1, kMostWaiting,
-                   "Writes under way at once, and likewise slow reads");
-    options.number("--slow-read-threads", limits_.slow_read_threads, 1, kMostThreads,
-                   "Threads for previews, history and lists of records");
-    options.number("--password-threads", limits_.password_threads, 1, kMostThreads,
-                   "Passwords hashed at once, at 19 MiB each");
+    options.settable([&] {
+      options.text("--listen", "HOST:PORT", listen_, "Where to listen; port 0 picks a free one");
+      options.number("--threads", threads_, 1, http::kMostThreads, "Threads that answer requests");
+      options.text("--public-url", "URL", public_url_,
+                   "Where callers reach the server, for the AuthZEN metadata");
+      options.text("--tls-cert", "FILE", tls_.certificates, "Serve HTTPS with this PEM chain");
+      options.text("--tls-key", "FILE", tls_.key, "The certificate's private key, in PEM");
+      options.text("--decision-log", "FILE", decision_log_path_,
+                   "Append each evaluation to this file, as JSON Lines");
+      operation_.declare(options);
+    });
     account_options_.declare(options);
-    for (TimeFlag& flag : time_flags_) {
-      flag.milliseconds = static_cast<std::size_t>((limits_.*flag.limit).count());
-      options.number(flag.name, flag.milliseconds, 1, kMostMilliseconds, flag.help);
-    }
+    options.refuse_other_settings();
     options.footer(
-        "With --data, people sign in, and others send a token as `Authorization: Bearer "
+        "With a store, people sign in, and others send a token as `Authorization: Bearer "
         "TOKEN`.\nWith documents, the server is read-only and they send the key in AMBIT_API_KEY.\n"
+        "An option such as --max-waiting is also AMBIT_MAX_WAITING, or `max-waiting` in --config.\n"
         "SIGTERM or SIGINT stops the server once the requests in flight are answered.");
   }
 
@@ -98,7 +79,10 @@ class Serve final : public Command {
     source_.add_files(more_files_);
     // A reader of a log that goes away must not end the server.
     std::ignore = std::signal(SIGPIPE, SIG_IGN);
-    source_.data().empty() ? serve_documents() : serve_store();
+    http::configure_log(operation_.log());
+    const std::optional<store::Location> store = source_.location();
+    store ? serve_store(*store) : serve_documents();
+    http::finish_log();
     if (decision_log_ && decision_log_->dropped() > 0) {
       http::log_problem("the decision log is not complete",
                         fmt::format("it dropped {} decisions", decision_log_->dropped()));
@@ -108,9 +92,11 @@ class Serve final : public Command {
 
  private:
   void serve_documents() {
-    if (account_options_.needs_store() || !sample_preset_.empty())
+    if (account_options_.needs_store() || operation_.needs_store() || !sample_preset_.empty()) {
       throw std::invalid_argument(
-          "--sample-links, --sso and --replace-secret-key take a store: add `--data DIR`");
+          "--history-days, --max-staleness-ms, --sample-links, --sso and --replace-secret-key take "
+          "a store: add `--data DIR`");
+    }
     const std::string secret = key_from_environment();
     const http::ApiKey key(secret);
     const http::ServerSettings settings = prepare();
@@ -119,18 +105,23 @@ class Serve final : public Command {
 
     http::Server server(settings);
     const std::string url = public_url_.empty() ? own_url(server) : public_url_;
-    const http::Api api(http::all_routes(), suite.loaded.snapshot, key, url, decision_log_.get());
+    const http::Api api(http::all_routes(), suite.loaded.snapshot, key, url, decision_log_.get(),
+                        operation_.settings());
     const Announcement news{.url = url_of(server.address()),
                             .address = server.address(),
                             .example = find_example(suite, {url, secret, tls_.certificates})};
     server.run(api, [&] { news.print(json); });
   }
 
-  void serve_store() {
+  void serve_store(const store::Location& store) {
     const http::ServerSettings settings = prepare();
-    accounts::Accounts::Settings account_settings = account_options_.settings(source_.data());
+    accounts::Accounts::Settings account_settings = account_options_.settings(store);
     http::Proxies proxies = account_options_.proxies();
-    service::Node node({.data = source_.data(), .follow = true});
+    service::Node node({.data = store.data,
+                        .database = store.database,
+                        .follow = true,
+                        .max_staleness = operation_.max_staleness(store),
+                        .on_fault = log_fault});
     for (const auto& provider : account_settings.providers) {
       for (const std::string& setting :
            accounts::sso::idle_settings(node.current()->snapshot.state(), provider->settings))
@@ -157,8 +148,13 @@ class Serve final : public Command {
       news.first_link = {link->principal, accounts::link_url(url, link->token)};
     const accounts::Housekeeper housekeeper(
         node, [](std::string_view cause) { http::log_problem("housekeeping failed", cause); });
-    const http::Api api(http::routes_with_console(), accounts, settings.limits, std::move(proxies),
-                        url, decision_log_.get());
+    std::optional<service::Retention> retention;
+    if (const std::optional<std::chrono::days> kept = operation_.history()) {
+      retention.emplace(node, *kept,
+                        [](std::string_view cause) { http::log_problem("pruning failed", cause); });
+    }
+    const http::Api api(http::routes_with_console(), accounts, operation_.settings(),
+                        std::move(proxies), url, decision_log_.get());
     server.run(api, [&] { news.print(json); });
   }
 
@@ -177,12 +173,10 @@ class Serve final : public Command {
     if (tls_.certificates.empty() != tls_.key.empty()) {
       throw std::invalid_argument("--tls-cert and --tls-key must be given together");
     }
-    http::ServerSettings settings{
-        .listen = http::parse_address(listen_), .threads = threads_, .limits = limits_};
+    http::ServerSettings settings{.listen = http::parse_address(listen_),
+                                  .threads = threads_,
+                                  .limits = operation_.settings().limits};
     if (!tls_.key.empty()) settings.tls = tls_;
-    for (const TimeFlag& flag : time_flags_) {
-      settings.limits.*flag.limit = std::chrono::milliseconds(flag.milliseconds);
-    }
     return settings;
   }
 
@@ -240,26 +234,18 @@ class Serve final : public Command {
 
   Source source_;
   AccountOptions account_options_;
+  OperationOptions operation_;
   std::string sample_preset_;
   std::optional<Snapshot> sample_;
   std::vector<std::string> more_files_;
   std::string listen_ = "127.0.0.1:7480";
   std::size_t threads_ =
-      std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, kMostThreads);
+      std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, http::kMostThreads);
   std::string public_url_;
   http::TlsFiles tls_;
   bool print_example_ = false;
   std::string decision_log_path_;
   std::unique_ptr<service::DecisionLog> decision_log_;
-  http::Limits limits_;
-  std::vector<TimeFlag> time_flags_{
-      {"--handshake-timeout-ms", &http::Limits::handshake_time, "Time for a TLS handshake"},
-      {"--header-timeout-ms", &http::Limits::header_time, "Time to send a request's headers"},
-      {"--body-timeout-ms", &http::Limits::body_time, "Time to send a request's body"},
-      {"--write-timeout-ms", &http::Limits::write_time, "Time to take a reply"},
-      {"--idle-timeout-ms", &http::Limits::idle_time, "Time between a connection's requests"},
-      {"--stop-timeout-ms", &http::Limits::stop_time, "Time for requests in flight at a stop"},
-  };
 };
 
 }  // namespace

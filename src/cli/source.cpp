@@ -4,8 +4,7 @@
 
 #include <stdexcept>
 
-#include "cli/progress_line.h"
-#include "service/node.h"
+#include "cli/store_command.h"
 
 namespace ambit::cli {
 
@@ -13,32 +12,40 @@ void Source::declare(Options& options) {
   options.texts("-f,--file", "FILE", files_,
                 "A YAML, JSON or JSON Lines file, or a folder of them");
   options.text("--preset", "NAME", preset_, "A built-in preset, with its sample data");
-  options.text("--data", "DIR", data_, "The folder of a store, in place of documents");
+  store_.declare(options);
 }
 
 void Source::add_files(const std::vector<std::string>& files) {
   files_.insert(files_.end(), files.begin(), files.end());
 }
 
-const std::string& Source::data() const {
-  if (data_.empty() || (files_.empty() && preset_.empty())) return data_;
-  throw std::invalid_argument(
-      "--data cannot go with documents\n  help: name one or the other; `ambit import` loads "
-      "documents into a store");
+std::optional<store::Location> Source::location() const {
+  const bool has_documents = !files_.empty() || !preset_.empty();
+  if (!store_.is_given() || (has_documents && !store_.was_typed())) return std::nullopt;
+  store::Location named = store_.location();
+  if (!has_documents) return named;
+  throw std::invalid_argument(fmt::format(
+      "{} cannot go with documents\n  help: name one or the other; `ambit import` loads "
+      "documents into a store",
+      named.is_shared() ? "--database" : "--data"));
 }
 
 Snapshot Source::load_as_of(Time time) const {
-  if (data().empty())
-    throw std::invalid_argument("only a store has a past\n  help: --as-of goes with --data DIR");
+  const std::optional<store::Location> store = location();
+  if (!store) {
+    throw std::invalid_argument(
+        "only a store has a past\n  help: --as-of goes with --data DIR or --database URL");
+  }
   ProgressLine progress;
-  return service::Node({.data = data_, .rewind_edits = SIZE_MAX, .progress = progress.listener()})
-      .as_of(time, {});
+  service::Node::Settings settings = settings_for(*store, progress);
+  settings.rewind_edits = SIZE_MAX;
+  return service::Node(settings).as_of(time, {});
 }
 
 documents::Suite Source::load() const {
-  if (!data().empty()) {
+  if (const std::optional<store::Location> store = location()) {
     ProgressLine progress;
-    const service::Node node({.data = data_, .progress = progress.listener()});
+    const service::Node node(settings_for(*store, progress));
     return {{node.current()->snapshot, {}}, {}};
   }
   if (files_.empty() && preset_.empty()) {

@@ -1,15 +1,15 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "cli/options.h"
+#include "cli/store_options.h"
 #include "documents/suite.h"
 
 namespace ambit::cli {
 
-// Where a command's facts come from: documents (`-f FILE`, `--preset NAME`, or both), or the store
-// in `--data DIR`.
+// Where a command's facts come from: documents (`-f FILE`, `--preset NAME`, or both), or a store.
 class Source {
  public:
   void declare(Options& options);
@@ -21,13 +21,13 @@ class Source {
   // The store's facts as they were then. Throws std::invalid_argument if there is no store.
   Snapshot load_as_of(Time time) const;
 
-  // Empty if it was not given. Throws std::invalid_argument if documents were named too.
-  const std::string& data() const;
+  // Documents override a store from the settings. Throws std::invalid_argument if both were typed.
+  std::optional<store::Location> location() const;
 
  private:
   std::vector<std::string> files_;
   std::string preset_;
-  std::string data_;
+  StoreOptions store_;
 };
 
 // To standard error.

@@ -9,6 +9,7 @@
 #include "admin/preview.h"
 #include "cli/output.h"
 #include "cli/source.h"
+#include "model/clock.h"
 #include "model/json_writer.h"
 #include "model/text.h"
 
@@ -51,14 +52,13 @@ std::string to_json(const service::Outcome& outcome, const std::optional<admin::
 
 }  // namespace
 
-void StoreCommand::declare(Options& options) {
-  options.text("--data", "DIR", data_, "The folder of the store");
-  declare_more(options);
+service::Node::Settings settings_for(const store::Location& location, ProgressLine& progress) {
+  return {.data = location.data, .database = location.database, .progress = progress.listener()};
 }
 
-std::filesystem::path StoreCommand::data() const {
-  if (!data_.empty()) return data_;
-  throw std::invalid_argument("no store was named\n  help: add `--data DIR`");
+void StoreCommand::declare(Options& options) {
+  store_.declare(options);
+  declare_more(options);
 }
 
 service::Outcome StoreCommand::make_change(service::Node& node, model::Change change) {
@@ -74,9 +74,8 @@ void StoreCommand::print_outcome(const service::Outcome& outcome, bool dry_run) 
   std::optional<admin::Preview> preview;
   if (dry_run) {
     progress.report("Comparing access");
-    preview = admin::preview(
-        outcome.before.state(), outcome.after.state(), outcome.edits, admin::Caller::the_operator(),
-        std::chrono::time_point_cast<Time::duration>(std::chrono::system_clock::now()));
+    preview = admin::preview(outcome.before.state(), outcome.after.state(), outcome.edits,
+                             admin::Caller::the_operator(), system_time());
   }
   progress.finish();
   if (json) return fmt::print("{}\n", to_json(outcome, preview));

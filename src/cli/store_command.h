@@ -1,27 +1,28 @@
 #pragma once
 
 #include <cstddef>
-#include <filesystem>
 #include <string>
 #include <vector>
 
 #include "cli/command.h"
 #include "cli/progress_line.h"
+#include "cli/store_options.h"
 #include "service/node.h"
 
 namespace ambit::cli {
 
-// A command that the operator runs against the store in `--data DIR`.
+// The progress line must outlive the node.
+service::Node::Settings settings_for(const store::Location& location, ProgressLine& progress);
+
+// A command that the operator runs against a store.
 class StoreCommand : public Command {
  public:
   void declare(Options& options) final;
 
  protected:
   // Throws std::invalid_argument if it was not given.
-  std::filesystem::path data() const;
-  service::Node::Settings node_settings() {
-    return {.data = data(), .progress = progress.listener()};
-  }
+  store::Location location() const { return store_.location(); }
+  service::Node::Settings node_settings() { return settings_for(location(), progress); }
 
   // As the operator. A refusal that points into documents is thrown as a LoadError.
   static service::Outcome make_change(service::Node& node, model::Change change);
@@ -33,7 +34,7 @@ class StoreCommand : public Command {
  private:
   virtual void declare_more(Options& options) = 0;
 
-  std::string data_;
+  StoreOptions store_;
 };
 
 // All of it, or else std::invalid_argument.

@@ -17,6 +17,8 @@ Properties to_properties(const store::Verdict& verdict) {
   Properties fields = to_properties(verdict.head);
   fields.set("valid", verdict.fault_count == 0);
   fields.set("records", verdict.records);
+  fields.set("digest", store::to_hex(verdict.digest));
+  fields.set("first_entry", verdict.pruned + 1);
   fields.set("fault_count", verdict.fault_count);
   fields.set("faults", Value::List(verdict.faults.begin(), verdict.faults.end()));
   return fields;

@@ -24,7 +24,8 @@ constexpr std::array kTokenKeys = {"principal"sv, "name"sv, "expires"sv};
 constexpr std::array kTypeDefaults = {
     "parents"sv,   "actions"sv,         "bundles"sv,      "attrs"sv,      "principal"sv,
     "scope"sv,     "members"sv,         "sealed"sv,       "external"sv,   "one_role"sv,
-    "on_create"sv, "cascade_members"sv, "support_role"sv, "admin_role"sv, "presentation"sv};
+    "on_create"sv, "cascade_members"sv, "support_role"sv, "admin_role"sv, "presentation"sv,
+    "topics"sv,    "routes"sv};
 constexpr std::array kRoleDefaults = {"permissions"sv, "includes"sv, "options"sv, "when"sv,
                                       "unmet"sv,       "at"sv,       "assigns"sv, "min_holders"sv,
                                       "max_holders"sv, "owner"sv,    "name"sv,    "presentation"sv};

@@ -78,7 +78,7 @@ class Fields {
   Field map_;
   std::string_view noun_;
   std::span<const std::string_view> keys_;
-  std::array<const Node*, 16> values_{};
+  std::array<const Node*, 20> values_{};
 };
 
 }  // namespace ambit::documents

@@ -10,7 +10,8 @@ using namespace std::string_view_literals;
 constexpr std::array kTypeKeys = {
     "parents"sv,   "actions"sv,         "bundles"sv,      "attrs"sv,      "principal"sv,
     "scope"sv,     "members"sv,         "sealed"sv,       "external"sv,   "one_role"sv,
-    "on_create"sv, "cascade_members"sv, "support_role"sv, "admin_role"sv, "presentation"sv};
+    "on_create"sv, "cascade_members"sv, "support_role"sv, "admin_role"sv, "presentation"sv,
+    "topics"sv,    "routes"sv};
 constexpr std::array kAttributeKeys = {"kind"sv,      "required"sv, "unique"sv,
                                        "protected"sv, "to"sv,       "same_parent"sv};
 constexpr std::array kOnCreateKeys = {"entities"sv, "grants"sv, "rules"sv};
@@ -37,6 +38,21 @@ std::optional<model::AttrRecord> read_attribute(model::Text name, const Field& b
   return attribute;
 }
 
+std::vector<model::PatternRecord> read_patterns(const Field& map) {
+  std::vector<model::PatternRecord> records;
+  for (auto& [pattern, verbs] : map.entries()) {
+    model::PatternRecord record{std::move(pattern), {}};
+    bool is_whole = verbs.is(Node::Kind::kMap);
+    for (auto& [verb, field] : verbs.entries()) {
+      std::optional<model::Text> action = field.text();
+      is_whole = is_whole && action;
+      if (action) record.verbs.push_back({std::move(verb), std::move(*action)});
+    }
+    if (is_whole) records.push_back(std::move(record));
+  }
+  return records;
+}
+
 model::TypeRecord read_type(model::Text name, const Field& body) {
   const Fields fields(body.or_absent_if_null(), "a type", kTypeKeys);
   model::TypeRecord type;
@@ -60,6 +76,8 @@ model::TypeRecord read_type(model::Text name, const Field& body) {
   }
   type.support_role = fields["support_role"].text();
   type.admin_role = fields["admin_role"].text();
+  type.topics = read_patterns(fields["topics"]);
+  type.routes = read_patterns(fields["routes"]);
   type.presentation =
       read_type_presentation(fields["presentation"], type.scope || type.name.value == "platform");
   if (fields["on_create"]) {

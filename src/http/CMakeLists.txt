@@ -12,4 +12,4 @@ ambit_sources(sources)
 add_library(ambit_http STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/openapi.cpp ${console})
 target_link_libraries(ambit_http
   PUBLIC ambit_internal ambit_accounts simdjson::simdjson
-  PRIVATE Boost::headers OpenSSL::SSL Threads::Threads)
+  PRIVATE Boost::headers OpenSSL::SSL PkgConfig::prometheus spdlog::spdlog Threads::Threads)

@@ -11,6 +11,7 @@
 #include "http/backstage.h"
 #include "http/browser.h"
 #include "http/errors.h"
+#include "http/log.h"
 #include "http/staff_watch.h"
 #include "http/target.h"
 #include "model/text.h"
@@ -20,10 +21,18 @@ namespace ambit::http {
 namespace {
 
 std::optional<std::string_view> bearer_token(const Request& head) {
-  constexpr std::string_view kScheme = "Bearer ";
-  const std::string_view credentials = head.header("Authorization").value_or("");
-  if (!same_ignoring_case(credentials.substr(0, kScheme.size()), kScheme)) return std::nullopt;
-  return trimmed(credentials.substr(kScheme.size()));
+  return bearer_in(head.header("Authorization").value_or(""));
+}
+
+// A bearer token, or else the session in a cookie.
+std::optional<std::string_view> credential_in(const Request& head, std::string_view public_url) {
+  return head.header("Authorization") ? bearer_token(head)
+                                      : find_cookie(head, Cookie::kSession, public_url);
+}
+
+Response refuse_as_stale() {
+  return retry_soon({Status::kUnavailable, "not_ready",
+                     "This node has been without its store for too long to answer."});
 }
 
 Api::Admission stranger(const std::string& sentence) {
@@ -58,13 +67,15 @@ Response refuse_revision(std::string_view revision) {
         .response();
   }
   return Refusal(Status::kUnavailable, "not_ready",
-                 "The store has not reached the revision in `Ambit-Revision`; it may be another "
-                 "store's, or from before a restore.")
+                 "The store has not reached the revision in `Ambit-Revision`, or cannot be read. "
+                 "The revision may be another store's, or from before a restore.")
       .response();
 }
 
 Api::Answer run(const Call& call) try {
   if (call.lane == Lane::kQuick && call.route.lane != Lane::kQuick) return Wait(call.route.lane);
+  if (call.lane == Lane::kQuick && call.request.body.size() > kQuickBodyBytes)
+    return Wait(Lane::kQueries);
   return call.route.handler(call);
 } catch (const Wait& wait) {
   return wait;
@@ -72,7 +83,7 @@ Api::Answer run(const Call& call) try {
   return response_to_exception(call.route);
 }
 
-// If the log cannot take what the staff did, they get no answer. A handler in the quick lane
+// If the log cannot take what the staff did, they get no answer. A handler of checks or queries
 // changes nothing, so it can run again where it may wait for the disk.
 Api::Answer run_watched(const Call& call) try {
   Api::Answer answer = run(call);
@@ -80,7 +91,7 @@ Api::Answer run_watched(const Call& call) try {
   if (response == nullptr) return answer;
   call.watch->search(call, *response);
   if (!call.watch->has_events()) return answer;
-  if (call.lane == Lane::kQuick) return Wait(Lane::kSlowReads);
+  if (call.lane == Lane::kQuick || call.lane == Lane::kQueries) return Wait(Lane::kSlowReads);
   call.watch->write(*call.node);
   return answer;
 } catch (...) {
@@ -90,24 +101,28 @@ Api::Answer run_watched(const Call& call) try {
 }  // namespace
 
 Api::Api(std::vector<Route> routes, const Snapshot& snapshot, ApiKey key, std::string public_url,
+         service::DecisionLog* decision_log, const std::optional<Operation::Settings>& settings)
+    : routes_(std::move(routes)),
+      public_url_(std::move(public_url)),
+      decision_log_(decision_log),
+      operation_(std::make_unique<Operation>(settings.value_or(Operation::Settings()), routes_)),
+      snapshot_(snapshot),
+      key_(std::move(key)),
+      backstage_(settings ? std::make_unique<Backstage>(*this, *operation_, nullptr) : nullptr) {
+  check_routes();
+}
+
+Api::Api(std::vector<Route> routes, accounts::Accounts& accounts,
+         const Operation::Settings& settings, Proxies proxies, std::string public_url,
          service::DecisionLog* decision_log)
     : routes_(std::move(routes)),
       public_url_(std::move(public_url)),
       decision_log_(decision_log),
-      snapshot_(snapshot),
-      key_(std::move(key)) {
-  check_routes();
-}
-
-Api::Api(std::vector<Route> routes, accounts::Accounts& accounts, const Limits& limits,
-         Proxies proxies, std::string public_url, service::DecisionLog* decision_log)
-    : routes_(std::move(routes)),
-      public_url_(std::move(public_url)),
-      decision_log_(decision_log),
+      operation_(std::make_unique<Operation>(settings, routes_)),
       node_(&accounts.node),
       accounts_(&accounts),
       proxies_(std::move(proxies)),
-      backstage_(std::make_unique<Backstage>(*this, accounts.node, limits)) {
+      backstage_(std::make_unique<Backstage>(*this, *operation_, node_)) {
   check_routes();
 }
 
@@ -120,7 +135,7 @@ void Api::check_routes() const {
       throw std::logic_error(
           fmt::format("the route {} {} must have exactly one handler", route.method, route.path));
     }
-    if (route.lane != Lane::kQuick &&
+    if (route.lane != Lane::kQuick && route.lane != Lane::kQueries &&
         (route.access == Access::kCaller || route.access == Access::kAnyone)) {
       throw std::logic_error(fmt::format("the route {} {} may wait only where there is a store",
                                          route.method, route.path));
@@ -134,15 +149,31 @@ Api::Admission Api::admit(const Request& head, Freshness freshness) const {
     return candidate.method == method && path_matches(candidate.path, head.path);
   });
   if (route == routes_.end()) return {.refusal = refuse_unrouted(head)};
-  if (route->access == Access::kNobody) return {.refusal = lack_of_rights().response()};
-  Admission admission{.route = &*route};
-  if (route->access == Access::kVisitor) {
-    admission = admit_visitor(*route, head);
-  } else if (route->access != Access::kAnyone) {
-    admission = node_ ? admit_token(*route, head, freshness) : admit_key(*route, head);
+  Admission admission = admit_to(*route, head, freshness);
+  admission.asked = &*route;
+  return admission;
+}
+
+Api::Admission Api::admit_to(const Route& route, const Request& head, Freshness freshness) const {
+  if (route.access == Access::kNobody) return {.refusal = lack_of_rights().response()};
+  if (route.access == Access::kAnyone) return {.route = &route};
+  if (const std::optional<ApiKey>& key = operation_->settings.metrics_key;
+      route.is_for_monitors && key && key->matches(bearer_token(head).value_or("")))
+    return {.route = &route, .is_monitor = true};
+  if (node_ && node_->is_stale()) return {.refusal = refuse_as_stale()};
+  Admission admission;
+  if (route.access == Access::kVisitor) {
+    admission = admit_visitor(route, head);
+  } else {
+    admission = node_ ? admit_token(route, head, freshness) : admit_key(route, head);
   }
   if (admission.route == nullptr) return admission;
-  if (auto refusal = refuse_content(*route, head)) return {.refusal = std::move(*refusal)};
+  if (auto refusal = refuse_content(route, head))
+    return {.refusal = std::move(*refusal), .caller = admission.caller};
+  if (auto refusal = operation_->rate_limit.take(admission.sender())) {
+    operation_->metrics.count_rate_limited();
+    return {.refusal = retry_soon(*refusal), .caller = admission.caller};
+  }
   return admission;
 }
 
@@ -161,8 +192,7 @@ Api::Admission Api::admit_visitor(const Route& route, const Request& head) const
 
 Api::Admission Api::authenticate(const Route& route, const Request& head) const try {
   const bool by_cookie = !head.header("Authorization");
-  const std::optional<std::string_view> token =
-      by_cookie ? find_cookie(head, Cookie::kSession, public_url_) : bearer_token(head);
+  const std::optional<std::string_view> token = credential_in(head, public_url_);
   if (!token) return stranger("Sign in, or send a token as `Authorization: Bearer TOKEN`.");
   if (by_cookie && route.method != "GET") require_own_script(head, public_url_);
   std::shared_ptr<const service::Version> version = node_->current();
@@ -180,7 +210,8 @@ Api::Admission Api::authenticate(const Route& route, const Request& head) const 
           .version = std::move(version),
           .caller = {.ref = credential->principal,
                      .mfa = credential->mfa,
-                     .expires = session ? std::nullopt : credential->expires},
+                     .expires = session ? std::nullopt : credential->expires,
+                     .credential = credential->id},
           .credential = credential};
 } catch (...) {
   return {.refusal = response_to_exception(route)};
@@ -199,19 +230,24 @@ Api::Admission Api::admit_token(const Route& route, const Request& head,
 Api::Answer Api::answer(const Admission& admission, const Request& request, Lane lane,
                         bool has_waited) const {
   const Route& route = *admission.route;
-  if (node_ == nullptr || route.access == Access::kAnyone || route.access == Access::kVisitor) {
-    return run({request, route, snapshot_, public_url_, routes_, decision_log_, node_, accounts_,
-                &proxies_, nullptr, nullptr, nullptr, nullptr, lane});
+  const LogScope scope(request);
+  if (!backstage_) lane = Lane::kQueries;
+  const bool is_of_the_facts = node_ && route.access != Access::kAnyone && !admission.is_monitor;
+  // The body may have been long in coming, or the request in a queue.
+  if (is_of_the_facts && node_->is_stale()) return refuse_as_stale();
+  if (!is_of_the_facts || route.access == Access::kVisitor) {
+    return run({request, route, snapshot_, *operation_, public_url_, routes_, decision_log_, node_,
+                accounts_, &proxies_, nullptr, nullptr, nullptr, nullptr, lane});
   }
 
-  // The body may have been long in coming, or the request in a queue.
   std::optional<Admission> anew;
-  if (admission.version != node_->current()) anew = authenticate(route, request);
+  if (admission.version != node_->current())
+    anew = admit_token(route, request, Freshness::kCaughtUp);
   const Admission& present = anew ? *anew : admission;
   if (present.route == nullptr) return present.refusal;
   const service::Version* version = present.version.get();
   StaffWatch watch(version->snapshot, present.caller);
-  Answer result = run_watched({request, route, version->snapshot, public_url_, routes_,
+  Answer result = run_watched({request, route, version->snapshot, *operation_, public_url_, routes_,
                                decision_log_, node_, accounts_, &proxies_, version, &present.caller,
                                present.credential, &watch, lane, has_waited});
   if (Wait* wait = std::get_if<Wait>(&result))
@@ -224,11 +260,22 @@ Api::Answer Api::answer(const Admission& admission, const Request& request, Lane
   return result;
 }
 
-void Api::catch_up(std::function<void()> done) const { backstage_->catch_up(std::move(done)); }
+void Api::catch_up(const Request& head, std::function<void()> done) const {
+  backstage_->catch_up({std::string(credential_in(head, public_url_).value_or("")),
+                        std::string(head.header("Ambit-Revision").value_or(""))},
+                       std::move(done));
+}
 
 void Api::answer_later(const Admission& admission, const Request& request, const Wait& wait,
                        std::function<void(Response)> done) const {
   backstage_->answer(admission, request, wait, std::move(done));
+}
+
+void Api::report(const Admission& admission, const Request& request, Status status,
+                 std::chrono::duration<double> took) const {
+  operation_->metrics.count_request(admission.asked, status, took);
+  log_request({request, admission.asked ? admission.asked->path : kNoRoute, admission.caller.ref,
+               status, took});
 }
 
 void Api::wind_down() const {

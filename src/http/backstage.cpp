@@ -1,7 +1,11 @@
 #include "http/backstage.h"
 
+#include <fmt/format.h>
+
 #include <deque>
 #include <string>
+
+#include "http/errors.h"
 
 namespace ambit::http {
 
@@ -25,25 +29,42 @@ struct Backstage::Job {
   Request request;
   std::function<void(Response)> done;
   bool has_waited = false;
+  Watcher::Clock::time_point queued = Watcher::Clock::now();
 };
 
-Backstage::Backstage(const Api& api, service::Node& node, const Limits& limits)
+Backstage::Backstage(const Api& api, Operation& operation, service::Node* node)
     : api_(api),
-      writes_(1, limits.waiting),
-      slow_reads_(limits.slow_read_threads, limits.waiting),
-      passwords_(limits.password_threads, kWaitingSignIns, /*yielding=*/true),
-      providers_(kProviderThreads, kWaitingSignIns),
-      watcher_(node) {}
+      operation_(operation),
+      queries_(operation.settings.limits.query_threads, operation.settings.limits.waiting,
+               /*yielding=*/true),
+      writes_(node ? 1 : 0, operation.settings.limits.waiting),
+      slow_reads_(node ? operation.settings.limits.slow_read_threads : 0,
+                  operation.settings.limits.waiting),
+      passwords_(node ? operation.settings.limits.password_threads : 0, kWaitingSignIns,
+                 /*yielding=*/true),
+      providers_(node ? kProviderThreads : 0, kWaitingSignIns) {
+  if (node) watcher_.emplace(*node);
+}
 
 // A job that runs may hand itself on to any other.
 Backstage::~Backstage() {
+  queries_.stop();
   writes_.stop();
   slow_reads_.stop();
   passwords_.stop();
   providers_.stop();
 }
 
+void Backstage::catch_up(service::Doubt doubt, std::function<void()> done) {
+  watcher_->after_catching_up(std::move(doubt), std::move(done));
+}
+
+void Backstage::wind_down() {
+  if (watcher_) watcher_->release_followers();
+}
+
 WorkPool& Backstage::pool_of(Lane lane) {
+  if (lane == Lane::kQueries) return queries_;
   if (lane == Lane::kPasswords) return passwords_;
   if (lane == Lane::kProviders) return providers_;
   return lane == Lane::kWrites ? writes_ : slow_reads_;
@@ -56,21 +77,29 @@ void Backstage::answer(const Api::Admission& admission, const Request& request, 
 
 void Backstage::schedule(const std::shared_ptr<Job>& job, const Wait& wait) try {
   WorkPool& pool = pool_of(wait.lane);
-  const Api::Admission& admission = job->admission;
   const auto work = [this, job, lane = wait.lane] { run(job, lane); };
   if (wait.for_change == std::chrono::seconds::zero())
-    return pool.submit(admission.network.empty() ? admission.caller.ref : admission.network, work);
+    return pool.submit(job->admission.sender(), work);
   job->has_waited = true;
   // One change wakes every follower, and none should find the queue full of the others.
-  watcher_.after_change(*wait.revision, Watcher::Clock::now() + wait.for_change,
-                        [&pool, work] { pool.submit_regardless({}, work); });
+  watcher_->after_change(*wait.revision, Watcher::Clock::now() + wait.for_change,
+                         [&pool, work] { pool.submit_regardless({}, work); });
 } catch (const Refusal& refusal) {
-  Response response = refusal.response();
-  response.headers.push_back({"Retry-After", "1"});
-  job->done(std::move(response));
+  shed(*job, refusal);
+}
+
+void Backstage::shed(const Job& job, const Refusal& refusal) {
+  operation_.metrics.count_shed();
+  job.done(retry_soon(refusal));
 }
 
 void Backstage::run(const std::shared_ptr<Job>& job, Lane lane) {
+  if (const auto limit = operation_.settings.limits.queue_time;
+      !job->has_waited && Watcher::Clock::now() - job->queued > limit) {
+    return shed(*job,
+                {Status::kUnavailable, "too_busy",
+                 fmt::format("The request did not get its turn within {} ms.", limit.count())});
+  }
   Api::Answer answer = api_.answer(job->admission, job->request, lane, job->has_waited);
   if (const Wait* wait = std::get_if<Wait>(&answer)) return schedule(job, *wait);
   job->done(std::move(std::get<Response>(answer)));

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 
 #include "http/api.h"
 #include "http/watcher.h"
@@ -13,17 +14,17 @@ namespace ambit::http {
 // has its threads and its queue, and none can starve another.
 class Backstage {
  public:
-  // Both must outlive it.
-  Backstage(const Api& api, service::Node& node, const Limits& limits);
+  // All must outlive it. Without a node there is only the lane of queries.
+  Backstage(const Api& api, Operation& operation, service::Node* node);
   Backstage(const Backstage&) = delete;
   Backstage& operator=(const Backstage&) = delete;
   ~Backstage();
 
   // As Api's `catch_up`, `answer_later` and `wind_down`.
-  void catch_up(std::function<void()> done) { watcher_.after_catching_up(std::move(done)); }
+  void catch_up(service::Doubt doubt, std::function<void()> done);
   void answer(const Api::Admission& admission, const Request& request, const Wait& wait,
               std::function<void(Response)> done);
-  void wind_down() { watcher_.release_followers(); }
+  void wind_down();
 
  private:
   struct Job;
@@ -31,13 +32,16 @@ class Backstage {
   WorkPool& pool_of(Lane lane);
   void schedule(const std::shared_ptr<Job>& job, const Wait& wait);
   void run(const std::shared_ptr<Job>& job, Lane lane);
+  void shed(const Job& job, const Refusal& refusal);
 
   const Api& api_;
+  Operation& operation_;
+  WorkPool queries_;
   WorkPool writes_;
   WorkPool slow_reads_;
   WorkPool passwords_;
   WorkPool providers_;
-  Watcher watcher_;
+  std::optional<Watcher> watcher_;
 };
 
 }  // namespace ambit::http

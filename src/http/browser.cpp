@@ -57,11 +57,14 @@ Response::Header set_cookie(Cookie cookie, std::string_view value, std::chrono::
                                     is_secure(public_url) ? "; Secure" : "")};
 }
 
-void require_same_origin(const Request& request, std::string_view public_url) {
+bool is_same_origin(const Request& request, std::string_view public_url) {
   const std::optional<std::string_view> site = request.header("Sec-Fetch-Site");
-  if (site ? *site == "same-origin"
-           : same_ignoring_case(request.header("Origin").value_or(""), origin_of(public_url)))
-    return;
+  return site ? *site == "same-origin"
+              : same_ignoring_case(request.header("Origin").value_or(""), origin_of(public_url));
+}
+
+void require_same_origin(const Request& request, std::string_view public_url) {
+  if (is_same_origin(request, public_url)) return;
   refuse(fmt::format("This must come from a page of {}, as `Sec-Fetch-Site` or `Origin` shows.",
                      origin_of(public_url)));
 }

@@ -19,7 +19,9 @@ std::optional<std::string_view> find_cookie(const Request& request, Cookie cooki
 Response::Header set_cookie(Cookie cookie, std::string_view value, std::chrono::seconds life,
                             std::string_view public_url);
 
-// Each throws Refusal: unless the browser says that one of the server's own pages sent it,
+// Whether the browser says that one of the server's own pages sent it.
+bool is_same_origin(const Request& request, std::string_view public_url);
+// Each throws Refusal: unless it does,
 void require_same_origin(const Request& request, std::string_view public_url);
 // and unless it also has the header `Ambit-CSRF`, which no form can send.
 void require_own_script(const Request& request, std::string_view public_url);

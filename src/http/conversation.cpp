@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "http/response_writer.h"
+#include "http/log.h"
 
 namespace ambit::http {
 namespace {
@@ -50,7 +50,7 @@ void Conversation::sent() {
 
 void Conversation::begin_wait(std::function<void(std::optional<Response>)> done) const {
   if (admission_.must_catch_up) {
-    api_->catch_up([then = std::move(done)] { then(std::nullopt); });
+    api_->catch_up(parser_.request(), [then = std::move(done)] { then(std::nullopt); });
   } else {
     api_->answer_later(admission_, parser_.request(), wait_, std::move(done));
   }
@@ -98,12 +98,15 @@ bool Conversation::begin_request(std::string_view& input) {
   // Some clients follow a body with an empty line.
   input.remove_prefix(std::min(input.find_first_not_of("\r\n"), input.size()));
   if (input.empty()) return false;
+  begun_ = std::chrono::steady_clock::now();
   phase_ = Phase::kHead;
   return true;
 }
 
 bool Conversation::take_head(std::string_view& input) {
   if (!parser_.read_head(input)) return false;
+  if (gives_request_ids() && !parser_.request().header("X-Request-ID"))
+    parser_.give_id(new_request_id());
   admission_ = api_->admit(parser_.request());
   follow_admission();
   return true;
@@ -142,19 +145,20 @@ bool Conversation::take_body(std::string_view& input) {
 
 void Conversation::reply(const Response& response) {
   const Framing& framing = parser_.framing();
-  if (winding_down_ || !framing.keep_alive) return reply_and_end(response);
-  append_response(output_, response, parser_.request(),
-                  framing.http_1_0 ? Persistence::kKeepAlive : Persistence::kImplied);
-  ++answered_;
-  parser_.reset();
-  phase_ = Phase::kIdle;
+  if (winding_down_ || api_->is_draining() || !framing.keep_alive) return reply_and_end(response);
+  send(response, framing.http_1_0 ? Persistence::kKeepAlive : Persistence::kImplied);
 }
 
-void Conversation::reply_and_end(const Response& response) {
-  append_response(output_, response, parser_.request(), Persistence::kClose);
+void Conversation::send(const Response& response, Persistence persistence) {
+  append_response(output_, response, parser_.request(), persistence);
+  api_->report(admission_, parser_.request(), response.status,
+               std::chrono::steady_clock::now() - begun_);
   ++answered_;
   parser_.reset();
-  phase_ = Phase::kOver;
+  // The next request may be refused before it has either.
+  admission_.asked = nullptr;
+  admission_.caller.ref.clear();
+  phase_ = persistence == Persistence::kClose ? Phase::kOver : Phase::kIdle;
 }
 
 }  // namespace ambit::http

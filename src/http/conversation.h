@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -10,6 +11,7 @@
 #include "http/limits.h"
 #include "http/message.h"
 #include "http/request_parser.h"
+#include "http/response_writer.h"
 
 namespace ambit::http {
 
@@ -60,7 +62,8 @@ class Conversation {
 
   void follow_admission();
   void reply(const Response& response);
-  void reply_and_end(const Response& response);
+  void reply_and_end(const Response& response) { send(response, Persistence::kClose); }
+  void send(const Response& response, Persistence persistence);
 
   const Api* api_;
   const Limits* limits_;
@@ -71,6 +74,7 @@ class Conversation {
   // Received, and not yet taken by the parser.
   std::string backlog_;
   std::string output_;
+  std::chrono::steady_clock::time_point begun_ = std::chrono::steady_clock::now();
   Phase phase_ = Phase::kIdle;
   std::uint64_t answered_ = 0;
   bool winding_down_ = false;

@@ -28,6 +28,12 @@ Response challenge(std::string_view code, const std::string& sentence) {
   return response;
 }
 
+Response retry_soon(const Refusal& refusal) {
+  Response response = refusal.response();
+  response.headers.push_back({"Retry-After", "1"});
+  return response;
+}
+
 namespace {
 
 Response response_to(const accounts::Failure& failure) {
@@ -60,6 +66,8 @@ Response response_to_exception(const Route& route) try { throw; } catch (const R
   return Refusal(Status::kUnavailable, "provider_unavailable",
                  "The provider cannot be used now; the server's log has the cause.")
       .response();
+} catch (const service::Revoked& error) {
+  return challenge("unauthenticated", error.what());
 } catch (const service::Unavailable& error) {
   log_problem(route.path, error.what());
   return Refusal(Status::kUnavailable, "store_unavailable",

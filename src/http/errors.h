@@ -14,6 +14,8 @@ Refusal lack_of_store();
 
 // A 401. `code` is a literal.
 Response challenge(std::string_view code, const std::string& sentence);
+// With `Retry-After`.
+Response retry_soon(const Refusal& refusal);
 
 // To be called in a `catch`. The cause of a failure goes to the log, and not to the caller.
 Response response_to_exception(const Route& route);

@@ -44,12 +44,20 @@ inline constexpr PageSizes kRecordPages{100, 1000};
 // In edits.
 inline constexpr PageSizes kLogPages{100, 10'000};
 
+// A question with a larger body is answered among the queries.
+inline constexpr std::size_t kQuickBodyBytes = std::size_t{64} << 10;
+inline constexpr std::size_t kMostThreads = 256;
+
 // Those that an operator can set. Each time is for the whole of its step: progress adds none.
 struct Limits {
   std::size_t body_bytes = std::size_t{8} << 20;
   std::size_t connections = 10'000;
-  // Writes that wait or run, and likewise slow reads. One caller gets half.
+  // Of one caller, as RateLimit takes them.
+  std::size_t requests_a_second = 0;
+  std::size_t request_burst = 0;
+  // Writes that wait or run, and likewise queries and slow reads. One caller gets half.
   std::size_t waiting = 512;
+  std::size_t query_threads = 2;
   std::size_t slow_read_threads = 2;
   // Each takes 19 MiB while it hashes.
   std::size_t password_threads = 1;
@@ -58,9 +66,12 @@ struct Limits {
   // From a request's first byte, or for a connection's first request from when it could be sent.
   std::chrono::milliseconds header_time{10'000};
   std::chrono::milliseconds body_time{30'000};
+  std::chrono::milliseconds queue_time{30'000};
   std::chrono::milliseconds write_time{30'000};
   // Longer than the minute for which load balancers keep a connection, so that they close first.
   std::chrono::milliseconds idle_time{75'000};
+  // From the signal to stop until connections are refused, for load balancers to notice.
+  std::chrono::milliseconds drain_time{0};
   std::chrono::milliseconds stop_time{10'000};
 };
 

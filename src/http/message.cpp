@@ -38,6 +38,13 @@ std::string_view trimmed(std::string_view text) noexcept {
   return text;
 }
 
+std::optional<std::string_view> bearer_in(std::string_view credentials) noexcept {
+  constexpr std::string_view kScheme = "Bearer ";
+  if (!same_ignoring_case(credentials.substr(0, kScheme.size()), kScheme)) return std::nullopt;
+  credentials.remove_prefix(kScheme.size());
+  return trimmed(credentials);
+}
+
 bool fits_in_header(std::string_view value) noexcept {
   return std::ranges::all_of(
       value, [](unsigned char byte) { return byte == '\t' || (byte >= 0x20 && byte != 0x7f); });

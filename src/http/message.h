@@ -88,6 +88,8 @@ Refusal lack_of_rights();
 bool same_ignoring_case(std::string_view a, std::string_view b) noexcept;
 // Without the spaces and tabs at either end.
 std::string_view trimmed(std::string_view text) noexcept;
+// The token in the value of an `Authorization` header. Nothing for another scheme.
+std::optional<std::string_view> bearer_in(std::string_view credentials) noexcept;
 // Whether it has no control character but tabs, and so cannot end a header or start another.
 bool fits_in_header(std::string_view value) noexcept;
 

@@ -43,7 +43,7 @@ Response list_credentials(const Call& call, bool sessions) {
   std::vector<admin::Shown::Record> all;
   call.node->read([&](store::Reader& reader) {
     for (const service::TokenInfo& token : call.version->tokens_of(principal)) {
-      if (token.session.has_value() != sessions || (sessions && !call.node->is_live(token)))
+      if (token.session.has_value() != sessions || (sessions && !call.node->is_live(token, reader)))
         continue;
       model::JsonObject object = token.json();
       if (const std::optional<Time> used = call.node->last_use(token, reader))

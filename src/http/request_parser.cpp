@@ -186,6 +186,7 @@ struct RequestParser::State {
   std::size_t head_room = 0;
   Parts parts;
   std::optional<Collector> collector;
+  std::string given_id;
   Request request;
   Framing framing;
 };
@@ -210,6 +211,11 @@ bool RequestParser::read_head(std::string_view& input) {
   if (offered >= state.head_room) refuse_long_head("The request line and headers are");
   state.head_room -= offered - input.size();
   return false;
+}
+
+void RequestParser::give_id(std::string id) {
+  state_->given_id = std::move(id);
+  state_->request.headers.push_back({"X-Request-ID", state_->given_id});
 }
 
 void RequestParser::limit_body(std::size_t most_bytes) {

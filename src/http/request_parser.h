@@ -33,6 +33,8 @@ class RequestParser {
   // Each takes what it can off the front of `input`; the rest must be offered again, with more.
   // True once that part of the request is whole. After a Refusal the stream is unreadable.
   bool read_head(std::string_view& input);
+  // Adds an `X-Request-ID` to a head that is whole.
+  void give_id(std::string id);
   // Lowers the limit for this request, before any of its body is read.
   void limit_body(std::size_t most_bytes);
   // With Keep::kNo the body is skipped.

@@ -11,6 +11,7 @@
 #include "admin/caller.h"
 #include "ambit/snapshot.h"
 #include "http/message.h"
+#include "model/clock.h"
 
 namespace ambit::service {
 class DecisionLog;
@@ -25,6 +26,7 @@ class Accounts;
 
 namespace ambit::http {
 
+struct Operation;
 class Proxies;
 class StaffWatch;
 
@@ -44,6 +46,7 @@ enum class Body : std::uint8_t { kNone, kJson, kForm, kCsv };
 // Where a handler runs.
 enum class Lane : std::uint8_t {
   kQuick,      // On a thread that serves many connections, so it must not wait
+  kQueries,    // On threads that yield to the others, for work that grows with the facts
   kWrites,     // One at a time, so what it reads is still so when it writes
   kSlowReads,  // On a thread of its own
   kPasswords,  // On a few threads that yield to the others
@@ -78,6 +81,7 @@ struct Call {
   const Request& request;
   const Route& route;
   const Snapshot& snapshot;
+  Operation& operation;
   // With no slash at its end.
   std::string_view public_url;
   std::span<const Route> routes;
@@ -114,11 +118,16 @@ struct Route {
   Body body = Body::kNone;
   // It may throw Refusal, admin::Refusal, accounts::Failure, service::Unavailable or Wait.
   Response (*handler)(const Call&) = nullptr;
-  // Without a store there is only the quick one.
+  // Without a store there are only the quick one and that of queries.
   Lane lane = Lane::kQuick;
   // The key under which the AuthZEN metadata lists it, if any.
   std::string_view advertised_as{};
+  // The metrics key is let in too, also while the node is stale.
+  bool is_for_monitors = false;
 };
+
+// What logs and metrics have in place of the route of a request that has none.
+inline constexpr std::string_view kNoRoute = "none";
 
 inline admin::Caller Call::caller_in_area() const {
   admin::Caller placed = *caller;
@@ -127,8 +136,6 @@ inline admin::Caller Call::caller_in_area() const {
 }
 
 // The clock by which a call's rights are judged.
-inline Time now() noexcept {
-  return std::chrono::time_point_cast<Time::duration>(std::chrono::system_clock::now());
-}
+inline Time now() noexcept { return system_time(); }
 
 }  // namespace ambit::http

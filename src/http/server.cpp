@@ -136,10 +136,7 @@ class Server::Listener {
     for (std::size_t i = 0; i < settings_.threads; ++i) {
       workers.emplace_back(shared, [this] { asio::post(loop_, [this] { on_worker_done(); }); });
     }
-    signals_.async_wait([this, &api](Error /*error*/, int /*signal*/) {
-      wind_down();
-      api.wind_down();
-    });
+    signals_.async_wait([this, &api](Error /*error*/, int /*signal*/) { drain(api); });
     await_connections();
     on_ready();
     run_loop(loop_);
@@ -211,14 +208,23 @@ class Server::Listener {
     }
   }
 
-  void wind_down() {
+  void drain(const Api& api) {
     signals_.async_wait([this](Error /*error*/, int /*signal*/) { loop_.stop(); });
+    api.drain();
+    if (settings_.limits.drain_time.count() == 0) return wind_down(api);
+    log_notice("draining");
+    stop_timer_.expires_after(settings_.limits.drain_time);
+    stop_timer_.async_wait([this, &api](Error /*error*/) { wind_down(api); });
+  }
+
+  void wind_down(const Api& api) {
     stop_timer_.expires_after(settings_.limits.stop_time);
     stop_timer_.async_wait([this](Error /*error*/) { loop_.stop(); });
     // To their clients, connections that the kernel holds for us are already open.
     accept_waiting();
     acceptor_.close();
     for (Worker& worker : *workers_) worker.wind_down();
+    api.wind_down();
   }
 
   void on_worker_done() {

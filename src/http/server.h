@@ -34,9 +34,9 @@ class Server {
   bool listens_on_every_interface() const;
   bool listens_on_loopback() const;
 
-  // Calls `on_ready` once its threads run, and serves until either signal. It then stops
-  // accepting, and returns when the requests in flight are answered, at Limits::stop_time, or at a
-  // second signal. Call it once.
+  // Calls `on_ready` once its threads run, and serves until either signal. After
+  // Limits::drain_time it then stops accepting, and returns when the requests in flight are
+  // answered, at Limits::stop_time, or at a second signal. Call it once.
   void run(const Api& api, const std::function<void()>& on_ready);
 
  private:

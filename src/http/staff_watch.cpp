@@ -37,18 +37,16 @@ bool StaffWatch::is_staff(Ref ref) const {
   return has_seals_ && admin::is_staff(state_, state_.find(ref));
 }
 
-EntityId StaffWatch::seal_over(EntityId id) const {
-  while (id != kNoEntity && !state_.entities[id].is(engine::Entity::kSealed))
-    id = state_.entities[id].parent;
-  return id;
+void StaffWatch::note_decision(const ambit::Request& request, const Decision* decision) {
+  note_decision(request, decision, admin::place_of(state_, request.resource, {}, request.given));
 }
 
-void StaffWatch::note_decision(const ambit::Request& request, const Decision* decision) {
+void StaffWatch::note_decision(const ambit::Request& request, const Decision* decision,
+                               EntityId place) {
   is_told_ = true;
   if (!is_staff(decision ? request.subject : Ref(caller_.ref))) return;
   const std::string actor = decision ? request.subject.to_string() : caller_.ref;
-  const EntityId place = admin::place_of(state_, request.resource, {}, request.given);
-  if (seal_over(place) == kNoEntity) return;
+  if (admin::seal_over(state_, place) == kNoEntity) return;
   std::string detail = fmt::format("{} on {}", model::quote(request.action),
                                    model::quote(request.resource.to_string()));
   if (!decision) detail += ", asked about " + model::quote(request.subject.to_string());
@@ -97,7 +95,7 @@ bool StaffWatch::answers_for(EntityId seal) const {
 
 void StaffWatch::add_ref(Touched& touched, Ref ref, bool only_inside) const {
   const EntityId id = state_.find(ref);
-  const EntityId seal = seal_over(id);
+  const EntityId seal = admin::seal_over(state_, id);
   if (seal != kNoEntity && (seal != id || !only_inside)) touched[seal].insert(ref.to_string());
 }
 

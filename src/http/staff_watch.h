@@ -27,6 +27,9 @@ class StaffWatch {
   // For a route that tells of every decision, and so needs no search. `decision` is null if the
   // caller may not ask.
   void note_decision(const ambit::Request& request, const Decision* decision);
+  // The same for a resource that is, or stands under, `place`.
+  void note_decision(const ambit::Request& request, const Decision* decision,
+                     engine::EntityId place);
   // For a list or a filter on behalf of this subject.
   void note_subject(const ambit::Request& request);
   // These scopes' logs have the change that the request made.
@@ -47,8 +50,6 @@ class StaffWatch {
   using Touched = std::map<engine::EntityId, std::set<std::string>>;
 
   bool is_staff(Ref ref) const;
-  // The sealed scope at or above it, or kNoEntity.
-  engine::EntityId seal_over(engine::EntityId id) const;
   bool answers_for(engine::EntityId seal) const;
   void add_ref(Touched& touched, Ref ref, bool only_inside) const;
   // A ref, or an email.

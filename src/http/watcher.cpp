@@ -26,9 +26,9 @@ void call_each(const std::vector<std::function<void()>>& functions) {
   }
 }
 
-void read_log(service::Node& node) {
+void read_log(service::Node& node, const std::vector<service::Doubt>& doubts) {
   try {
-    node.latest();
+    node.latest(doubts);
   } catch (const std::exception& error) {
     // The requests are judged on the state that there is. `/readyz` tells of a lasting fault.
     if (!node.fault()) log_problem("the log cannot be read", error.what());
@@ -48,8 +48,9 @@ Watcher::~Watcher() {
   thread_.join();
 }
 
-void Watcher::after_catching_up(std::function<void()> then) {
+void Watcher::after_catching_up(service::Doubt doubt, std::function<void()> then) {
   const std::scoped_lock lock(mutex_);
+  doubts_.push_back(std::move(doubt));
   catching_up_.push_back(std::move(then));
   wake_.notify_one();
 }
@@ -91,10 +92,11 @@ void Watcher::watch() {
     if (stopping_) return;
     const std::vector<std::function<void()>> due = take_due_followers();
     const std::vector<std::function<void()>> catching_up = std::exchange(catching_up_, {});
+    const std::vector<service::Doubt> doubts = std::exchange(doubts_, {});
     lock.unlock();
     call_each(due);
     if (!catching_up.empty()) {
-      read_log(node_);
+      read_log(node_, doubts);
       call_each(catching_up);
       std::this_thread::sleep_for(kCatchUpPause);
     }

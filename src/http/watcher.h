@@ -25,7 +25,7 @@ class Watcher {
   ~Watcher();
 
   // Once the node has read all that is in the log now, or has failed to. Many share one reading.
-  void after_catching_up(std::function<void()> then);
+  void after_catching_up(service::Doubt doubt, std::function<void()> then);
   // Once the node's revision is another, or at the deadline. Throws Refusal past kFollowers.
   void after_change(std::string revision, Clock::time_point deadline, std::function<void()> then);
   // From now on, nobody waits for a change.
@@ -45,6 +45,7 @@ class Watcher {
   std::mutex mutex_;
   std::condition_variable wake_;
   std::vector<std::function<void()>> catching_up_;
+  std::vector<service::Doubt> doubts_;
   std::vector<Follower> followers_;
   bool released_ = false;
   bool stopping_ = false;

@@ -8,14 +8,14 @@ namespace ambit::model {
 namespace {
 
 constexpr auto kKeys = std::to_array<std::string_view>(
-    {"id",         "parent",      "name",     "attrs",     "groups",          "created_by",
-     "active",     "auto",        "ruled",    "to",        "holding",         "role",
-     "at",         "with",        "without",  "until",     "effect",          "who",
-     "only",       "outside",     "actions",  "resource",  "permissions",     "includes",
-     "options",    "when",        "unmet",    "assigns",   "min_holders",     "max_holders",
-     "owner",      "parents",     "bundles",  "principal", "scope",           "members",
-     "sealed",     "external",    "one_role", "on_create", "cascade_members", "support_role",
-     "admin_role", "presentation"});
+    {"id",         "parent",       "name",     "attrs",     "groups",          "created_by",
+     "active",     "auto",         "ruled",    "to",        "holding",         "role",
+     "at",         "with",         "without",  "until",     "effect",          "who",
+     "only",       "outside",      "actions",  "resource",  "permissions",     "includes",
+     "options",    "when",         "unmet",    "assigns",   "min_holders",     "max_holders",
+     "owner",      "parents",      "bundles",  "principal", "scope",           "members",
+     "sealed",     "external",     "one_role", "on_create", "cascade_members", "support_role",
+     "admin_role", "presentation", "topics",   "routes"});
 static_assert(kKeys.size() <= 64);
 
 std::uint64_t bit_of(std::string_view key) {

@@ -76,6 +76,16 @@ std::string to_json(const PermissionRecord& record) {
   return writer.add("when", record.when).add("through_seal", record.through_seal).text();
 }
 
+std::string to_json(const std::vector<PatternRecord>& records) {
+  Writer patterns;
+  for (const PatternRecord& record : records) {
+    Writer verbs;
+    for (const auto& [name, action] : record.verbs) verbs.add(name.value, action);
+    patterns.json(record.pattern.value, verbs.text());
+  }
+  return patterns.text();
+}
+
 std::string to_json(const Facts& facts) {
   const auto write = [](const auto& record) { return model::to_json(record); };
   return Writer()
@@ -129,6 +139,8 @@ std::string to_json(const TypeRecord& record) {
       .add("support_role", record.support_role)
       .add("admin_role", record.admin_role)
       .json("on_create", record.on_create ? to_json(*record.on_create) : "{}")
+      .json("topics", to_json(record.topics))
+      .json("routes", to_json(record.routes))
       .add("presentation", record.presentation)
       .text();
 }

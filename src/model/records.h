@@ -13,6 +13,9 @@
 namespace ambit::model {
 
 inline constexpr std::string_view kRootRef = "platform:root";
+// The action on the platform that it takes to keep a copy of all facts. It is not built in, so
+// that a role of `all` actions has it only in a model that declares it.
+inline constexpr std::string_view kFollowChanges = "follow_changes";
 
 // A list of names, or the word `all`.
 struct Selection {
@@ -108,6 +111,17 @@ struct Presentation {
   std::vector<Text> scope_actions;
 };
 
+// A topic or a path, and the action that each of its verbs takes.
+struct PatternRecord {
+  struct Verb {
+    Text name;
+    Text action;
+  };
+
+  Text pattern;
+  std::vector<Verb> verbs;
+};
+
 struct TypeRecord : TypeOptions {
   Text name;
   std::optional<std::vector<Text>> parents;
@@ -118,6 +132,8 @@ struct TypeRecord : TypeOptions {
   std::optional<Text> support_role;
   std::optional<Text> admin_role;
   std::optional<Facts> on_create;
+  std::vector<PatternRecord> topics;
+  std::vector<PatternRecord> routes;
   Presentation presentation;
 };
 

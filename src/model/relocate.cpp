@@ -20,6 +20,8 @@ class Mover {
   void move(AttrRecord& record) const { all(record.name, record.to); }
   void move(BundleRecord& record) const { all(record.name, record.actions); }
   void move(PermissionRecord& record) const { all(record.types, record.actions, record.when); }
+  void move(PatternRecord::Verb& verb) const { all(verb.name, verb.action); }
+  void move(PatternRecord& record) const { all(record.pattern, record.verbs); }
   void move(Presentation& shown) const {
     all(shown.types, shown.fields, shown.fields_or_actions, shown.scope_actions);
   }
@@ -45,7 +47,7 @@ class Mover {
 void relocate(TypeRecord& record, Position at) {
   Mover(at).all(record.name, record.parents, record.members, record.actions, record.bundles,
                 record.attrs, record.support_role, record.admin_role, record.on_create,
-                record.presentation);
+                record.topics, record.routes, record.presentation);
 }
 
 void relocate(RoleRecord& record, Position at) {

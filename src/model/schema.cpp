@@ -6,6 +6,7 @@
 #include <array>
 
 #include "model/distinct.h"
+#include "model/pattern_builder.h"
 #include "model/presentation.h"
 #include "model/suggestion.h"
 #include "model/text.h"
@@ -66,6 +67,8 @@ Schema::Schema(const std::vector<TypeRecord>& records, Diagnostics& diagnostics)
       if (group.members[member.id]) member.joins.push_back(group.id);
     }
   }
+  topics_ = std::make_shared<Patterns>(build_patterns(Channel::kTopics, kept, *this, diagnostics));
+  routes_ = std::make_shared<Patterns>(build_patterns(Channel::kRoutes, kept, *this, diagnostics));
 
   if (diagnostics.failed()) return;
   for (const Type& type : types_) {

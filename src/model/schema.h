@@ -73,6 +73,8 @@ struct Type : TypeOptions {
   std::shared_ptr<const Facts> on_create;
 };
 
+class Patterns;
+
 class Schema {
  public:
   // Reports what is wrong and keeps the rest, so that later checks can still run.
@@ -89,6 +91,8 @@ class Schema {
   const Type& operator[](TypeId id) const noexcept { return types_[id]; }
   const std::vector<Type>& types() const noexcept { return types_; }
   Operation operation_count() const noexcept { return operation_count_; }
+  const Patterns& topics() const noexcept { return *topics_; }
+  const Patterns& routes() const noexcept { return *routes_; }
 
   // For messages: "`site` or `platform`".
   std::string describe(const TypeSet& set) const;
@@ -100,6 +104,8 @@ class Schema {
   NameTable names_;
   std::vector<Type> types_;
   Operation operation_count_ = 0;
+  std::shared_ptr<const Patterns> topics_;
+  std::shared_ptr<const Patterns> routes_;
 };
 
 // The actions of `type` that a rule or a test lists. Reports names that the type lacks.

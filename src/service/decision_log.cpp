@@ -17,6 +17,7 @@
 #include <thread>
 #include <utility>
 
+#include "model/clock.h"
 #include "model/json_writer.h"
 #include "model/text.h"
 
@@ -48,10 +49,6 @@ struct Header {
   bool allowed;
 };
 using Texts = std::array<std::string_view, Header::kTexts>;
-
-Time now() {
-  return std::chrono::time_point_cast<Time::duration>(std::chrono::system_clock::now());
-}
 
 // Takes one decision off the front.
 std::string next_line(std::string_view& queue) {
@@ -113,7 +110,7 @@ class DecisionLog::Core {
   }
 
   void enqueue(const Texts& texts, bool allowed) {
-    Header header{now(), {}, allowed};
+    Header header{system_time(), {}, allowed};
     std::size_t size = sizeof header;
     for (std::size_t i = 0; i < texts.size(); ++i) {
       header.sizes[i] = static_cast<std::uint32_t>(texts[i].size());
@@ -150,8 +147,8 @@ class DecisionLog::Core {
     dropped += static_cast<std::uint64_t>(std::ranges::count(write_lines(lines), '\n'));
     const std::uint64_t total = dropped;
     if (total == reported_) return;
-    const std::string notice =
-        fmt::format("{{\"time\":\"{}\",\"dropped\":{}}}\n", format_time(now()), total - reported_);
+    const std::string notice = fmt::format("{{\"time\":\"{}\",\"dropped\":{}}}\n",
+                                           format_time(system_time()), total - reported_);
     if (write_lines(notice).empty()) reported_ = total;
   }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "service/stretch.h"
+#include "store/horizon.h"
 #include "store/log.h"
 
 namespace ambit::service {
@@ -14,10 +15,18 @@ Snapshot History::as_of(store::Reader& reader, const Standing& present, Time tim
   if (!store::contains(reader, present.head.last))
     throw store::Error("the store was restored just now; try again");
   const std::uint64_t number = store::entry_at(reader, present.head, time);
+  const store::Horizon horizon = store::horizon_of(reader);
+  if (number < horizon.last.entry) {
+    throw Refusal(Refusal::Kind::kTooLarge, "too_far_back",
+                  fmt::format("The history from before {} was pruned.", format_time(horizon.time)),
+                  {});
+  }
   if (number == 0) return {};
-  const Snapshot past = number >= present.head.change.entry
-                            ? present.version->snapshot
-                            : rewind(reader, present, store::require_entry(reader, number));
+  const store::Entry last = number == horizon.last.entry
+                                ? store::Entry{horizon.last, {.last = horizon.last_line}}
+                                : store::require_entry(reader, number);
+  const Snapshot past = number >= present.head.change.entry ? present.version->snapshot
+                                                            : rewind(reader, present, last);
   if (scope.empty() || scope == model::kRootRef || past.state().find(scope) == engine::kNoEntity)
     return past;
   const std::optional<store::Record> record = reader.record(model::RecordKind::kEntity, scope);

@@ -46,10 +46,9 @@ std::optional<LinkTerms> find_link(store::Reader& reader, std::string_view token
   const std::optional<store::AccountRow> row = reader.row(kLinkRow, hex_hash_of(token));
   if (!row || row->expires <= now) return std::nullopt;
   const JsonRecord record = JsonRecord::stored(row->json);
-  const std::string maker = record.text("maker");
-  return LinkTerms{row->owner,
-                   {.ref = maker, .mfa = record.flag("mfa"), .is_operator = maker.empty()},
-                   record.flag("first")};
+  admin::Caller maker{.ref = record.text("maker"), .mfa = record.flag("mfa")};
+  maker.is_operator = maker.ref.empty();
+  return LinkTerms{row->owner, std::move(maker), record.flag("first")};
 }
 
 std::optional<Time> link_expiry(store::Reader& reader, const std::string& principal, Time now) {

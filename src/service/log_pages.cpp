@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "service/json_record.h"
 #include "service/revision.h"
 #include "service/tokens.h"
+#include "store/horizon.h"
 #include "store/log.h"
 
 namespace ambit::service {
@@ -14,11 +14,6 @@ namespace {
 
 using admin::Refusal;
 using model::RecordKind;
-
-[[noreturn]] void refuse_cursor() {
-  throw Refusal(Refusal::Kind::kInvalid, "invalid_request",
-                "The cursor is not one that Ambit gave.", {});
-}
 
 // A cursor is a place, and then perhaps a dot and the line to go on from.
 std::pair<std::string_view, std::uint64_t> split_cursor(std::string_view cursor) {
@@ -47,7 +42,7 @@ class PageBuilder {
                               entry.attempt, std::vector<model::Edit>(), entry.event});
     }
     if (!line.kind) page.entries.back().about = store::split_fields(line.key);
-    if (line.kind) hide_hash(page.entries.back().edits.emplace_back(store::to_edit(line)));
+    if (line.kind) page.entries.back().edits.push_back(store::to_edit(line));
     return true;
   }
 
@@ -89,8 +84,11 @@ class AuditWalk {
  private:
   // A scope's log starts with the entry that created it, whoever had its id before.
   std::uint64_t oldest_entry() const {
-    std::uint64_t oldest = 1;
-    if (query_.since) oldest += store::entry_at(reader_, head_, *query_.since - Time::duration(1));
+    std::uint64_t oldest = store::horizon_of(reader_).last.entry + 1;
+    if (query_.since) {
+      oldest =
+          std::max(oldest, store::entry_at(reader_, head_, *query_.since - Time::duration(1)) + 1);
+    }
     if (!query_.scope || query_.with_deleted_scopes || *query_.scope == model::kRootRef)
       return oldest;
     const std::optional<store::Record> scope = reader_.record(RecordKind::kEntity, *query_.scope);
@@ -144,9 +142,32 @@ class AuditWalk {
   PageBuilder builder_;
 };
 
-store::Link find_link(store::Reader& reader, std::string_view revision) {
+LogPage without_hashes(LogPage page) {
+  for (Entry& entry : page.entries) std::ranges::for_each(entry.edits, hide_hash);
+  return page;
+}
+
+}  // namespace
+
+void refuse_cursor() {
+  throw Refusal(Refusal::Kind::kInvalid, "invalid_request",
+                "The cursor is not one that Ambit gave.", {});
+}
+
+store::Link find_place(store::Reader& reader, std::string_view revision, std::uint64_t from) {
   const std::optional<std::uint64_t> number = entry_of(revision);
   if (!number) refuse_cursor();
+  if (const store::Horizon horizon = store::horizon_of(reader);
+      horizon.last.entry > 0 && *number <= horizon.last.entry) {
+    // Only events lie between the two, and a follower gets none.
+    if (from == 0 &&
+        (revision == revision_of(horizon.change) || revision == revision_of(horizon.last)))
+      return horizon.last;
+    throw Refusal(Refusal::Kind::kConflict, "history_pruned",
+                  "The changes after that revision were pruned. Read the records afresh, and go on "
+                  "from the `Ambit-Revision` of the first reply.",
+                  {});
+  }
   const std::optional<store::Entry> entry = reader.entry(*number);
   const store::Link link = entry ? entry->link : store::Link();
   if (revision_of(link) == revision) return link;
@@ -155,8 +176,6 @@ store::Link find_link(store::Reader& reader, std::string_view revision) {
                 "Read the changes from the start.",
                 {});
 }
-
-}  // namespace
 
 void Entry::describe(model::JsonObject& object) const {
   if (!refusal.empty()) object.add("refusal", refusal);
@@ -169,13 +188,18 @@ void Entry::describe(model::JsonObject& object) const {
 }
 
 LogPage read_audit(store::Reader& reader, const AuditQuery& query) {
-  return AuditWalk(reader, query).run();
+  return without_hashes(AuditWalk(reader, query).run());
+}
+
+LogPage read_changes(store::Reader& reader, std::string_view after, std::size_t limit) {
+  return without_hashes(read_changes_with_hashes(reader, after, limit));
 }
 
 // Inside an entry, the cursor names that entry: the one before it would outlive a restore.
-LogPage read_changes(store::Reader& reader, std::string_view after, std::size_t limit) {
+LogPage read_changes_with_hashes(store::Reader& reader, std::string_view after, std::size_t limit) {
   const auto [place, from] = split_cursor(after);
-  const store::Link start = after.empty() ? store::Link() : find_link(reader, place);
+  const store::Link start =
+      find_place(reader, after.empty() ? revision_of({}) : std::string(place), from);
   if (from != 0 && start.entry == 0) refuse_cursor();
   const store::Head head = reader.head();
   PageBuilder builder(limit);
@@ -203,8 +227,7 @@ LogPage read_changes(store::Reader& reader, std::string_view after, std::size_t 
   // A follower saw none of them begin.
   for (Entry& entry : page.entries) {
     std::erase_if(entry.edits, [](const model::Edit& edit) {
-      return edit.kind == RecordKind::kToken && !edit.before.empty() &&
-             JsonRecord::stored(edit.before).flag("session");
+      return edit.kind == RecordKind::kToken && (is_session(edit.before) || is_session(edit.after));
     });
   }
   return std::move(page);

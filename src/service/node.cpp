@@ -1,44 +1,45 @@
 #include "service/node.h"
 
 #include <algorithm>
-#include <condition_variable>
-#include <mutex>
-#include <thread>
+#include <atomic>
 
+#include "model/clock.h"
 #include "service/history.h"
+#include "service/lineage.h"
 #include "service/log_pages.h"
 #include "service/replica.h"
 #include "service/revision.h"
 #include "service/uses.h"
 #include "service/write_path.h"
-#include "store/sqlite/sqlite.h"
+#include "store/horizon.h"
+#include "store/location.h"
+#include "store/log.h"
+#include "store/routine.h"
 
 namespace ambit::service {
 namespace {
 
-constexpr std::chrono::milliseconds kPollInterval{25};
-// After a failure, which may have cost a whole load.
-constexpr std::chrono::milliseconds kRetryInterval{1000};
+using std::chrono::milliseconds;
+
+// After a failure, which may have cost a whole load. The pause doubles.
+constexpr milliseconds kFirstRetry{50};
+constexpr milliseconds kLongestRetry{1000};
 
 constexpr std::chrono::seconds kSaveInterval{5};
 constexpr std::size_t kSavedAtOnce = 1000;
 
-Time system_time() {
-  return std::chrono::time_point_cast<Time::duration>(std::chrono::system_clock::now());
-}
-
 std::unique_ptr<store::Store> open_store(const Node::Settings& settings) {
-  if (settings.create) store::sqlite::create(settings.data);
-  return store::sqlite::open(settings.data);
+  const store::Location location{settings.data, settings.database};
+  if (settings.create) location.create();
+  return location.open();
 }
 
-template <typename Work>
-auto or_unavailable(const Work& work) {
-  try {
-    return work();
-  } catch (const store::Error& error) {
-    throw Unavailable(error.what());
-  }
+// One from before the horizon cannot be told from another history's, and passes.
+bool is_in_log(store::Reader& reader, std::string_view revision, std::uint64_t number) {
+  if (const std::optional<store::Entry> entry = reader.entry(number))
+    return revision_of(entry->link) == revision;
+  if (number == 0) return revision_of({}) == revision;
+  return number <= store::horizon_of(reader).last.entry;
 }
 
 }  // namespace
@@ -48,59 +49,98 @@ class Node::Core {
   explicit Core(const Settings& settings)
       : store(open_store(settings)),
         clock(settings.clock ? settings.clock : system_time),
+        max_staleness(settings.max_staleness),
         replica(*store, settings.progress),
         writes(*store, replica, clock, settings.progress),
         history(settings.rewind_edits),
-        uses(*store->read()) {
-    if (settings.follow) follower_ = std::thread([this] { follow(); });
+        uses(*store->read()),
+        on_fault_(settings.on_fault) {
+    if (!settings.follow) return;
+    // The load may have taken longer than the node may lag.
+    replica.catch_up();
+    follower_.emplace(milliseconds(), [this] { return follow(); });
+    saver_.emplace(kSaveInterval, [this] {
+      writes.settle();
+      save_uses(false);
+      return kSaveInterval;
+    });
   }
   Core(const Core&) = delete;
   Core& operator=(const Core&) = delete;
 
   ~Core() {
-    {
-      const std::scoped_lock lock(mutex_);
-      stopping_ = true;
+    if (!saver_) return;
+    saver_.reset();
+    save_uses(true);
+  }
+
+  template <typename Work>
+  auto or_unavailable(const Work& work) {
+    try {
+      return work();
+    } catch (const store::Error& error) {
+      ++store_errors;
+      throw Unavailable(error.what());
     }
-    stop_.notify_one();
-    if (follower_.joinable()) follower_.join();
+  }
+
+  void write_aside(const std::function<void(store::Writer&)>& work) {
+    or_unavailable([&] {
+      const std::unique_ptr<store::Writer> writer = store->write_aside();
+      work(*writer);
+      writer->commit();
+    });
+  }
+
+  void resolve(const Standing& present, const std::vector<Doubt>& doubts) {
+    const Version& version = *present.version;
+    std::unique_ptr<store::Reader> reader;
+    const auto read = [&]() -> store::Reader& {
+      return *(reader ? reader : reader = store->read());
+    };
+    for (const Doubt& doubt : doubts) {
+      const TokenInfo* token = version.find_bearer(doubt.token);
+      if (token == nullptr || token->has_expired(clock())) continue;
+      if (uses.is_idle(*token, clock())) uses.learn(*token, read());
+      const std::optional<std::uint64_t> number = entry_of(doubt.revision);
+      if (number && *number < present.head.change.entry && !version.lineage->has(doubt.revision) &&
+          store::contains(read(), present.head.last) && is_in_log(read(), doubt.revision, *number))
+        version.lineage->add(doubt.revision);
+    }
   }
 
   const std::unique_ptr<store::Store> store;
   const std::function<Time()> clock;
+  const std::optional<milliseconds> max_staleness;
+  std::atomic<std::uint64_t> store_errors = 0;
   Replica replica;
   WritePath writes;
   History history;
   Uses uses;
 
  private:
-  void follow() {
-    auto next_save = std::chrono::steady_clock::now() + kSaveInterval;
-    for (auto pause = kPollInterval; !stops_within(pause);) {
-      try {
-        replica.catch_up();
-        writes.settle();
-        pause = kPollInterval;
-      } catch (const std::exception&) {
-        // The replica keeps the cause.
-        pause = kRetryInterval;
-      }
-      if (std::chrono::steady_clock::now() < next_save) continue;
-      save_uses(false);
-      next_save = std::chrono::steady_clock::now() + kSaveInterval;
-    }
-    save_uses(true);
+  // It only reads, so no lock of the store's can make the node stale.
+  milliseconds follow() try {
+    if (retry_ == milliseconds()) store->await_change();
+    replica.catch_up();
+    if (std::exchange(retry_, {}) != milliseconds() && on_fault_) on_fault_({});
+    return {};
+  } catch (const std::exception& error) {
+    ++store_errors;
+    if (retry_ == milliseconds() && on_fault_) on_fault_(error.what());
+    return retry_ = std::clamp(2 * retry_, kFirstRetry, kLongestRetry);
   }
 
-  // False if the store failed. A use that is lost only ends a session sooner after a restart.
+  // False if the store failed. A use that is lost only ends a session sooner on another node.
   bool save_uses(bool all) try {
-    const std::vector<store::AccountRow> rows = uses.take_unsaved(clock(), all);
-    for (std::span rest(rows); !rest.empty();) {
+    const std::vector<Uses::Unsaved> unsaved = uses.take_unsaved(clock(), all);
+    for (std::span rest(unsaved); !rest.empty();) {
       const auto batch = rest.first(std::min(rest.size(), kSavedAtOnce));
       rest = rest.subspan(batch.size());
-      writes.transact({}, [&](Transaction& transaction) {
-        for (const store::AccountRow& row : batch) {
-          if (transaction.version().tokens->find(row.key)) transaction.put(row);
+      write_aside([&](store::Writer& writer) {
+        const std::shared_ptr<const Version> version = replica.current();
+        for (const Uses::Unsaved& use : batch) {
+          if (version->tokens->find(use.id)) use.save(writer);
         }
       });
     }
@@ -109,15 +149,11 @@ class Node::Core {
     return false;
   }
 
-  bool stops_within(std::chrono::milliseconds pause) {
-    std::unique_lock lock(mutex_);
-    return stop_.wait_for(lock, pause, [this] { return stopping_; });
-  }
-
-  std::mutex mutex_;
-  std::condition_variable stop_;
-  bool stopping_ = false;
-  std::thread follower_;
+  std::function<void(std::string_view)> on_fault_;
+  // Zero while the log can be read.
+  milliseconds retry_{};
+  std::optional<store::Routine> follower_;
+  std::optional<store::Routine> saver_;
 };
 
 Node::Node(const Settings& settings) : core_(std::make_unique<Core>(settings)) {}
@@ -134,11 +170,18 @@ const TokenInfo* Node::authenticate(const Version& version, std::string_view tok
   return found && !found->has_expired(time) && core_->uses.note(*found, time) ? found : nullptr;
 }
 
-void Node::note_use(const TokenInfo& token) const { core_->uses.start(token, now()); }
+void Node::note_use(Transaction& transaction, const TokenInfo& token) const {
+  transaction.put(core_->uses.start(token, now()).row());
+}
 
 bool Node::is_live(const TokenInfo& token) const {
   const Time time = now();
   return !token.has_expired(time) && !core_->uses.is_idle(token, time);
+}
+
+bool Node::is_live(const TokenInfo& token, store::Reader& reader) const {
+  if (!token.has_expired(now()) && !is_live(token)) core_->uses.learn(token, reader);
+  return is_live(token);
 }
 
 std::optional<Time> Node::last_use(const TokenInfo& token, store::Reader& reader) const {
@@ -149,39 +192,61 @@ bool Node::is_revision(std::string_view text) { return entry_of(text).has_value(
 
 bool Node::has_reached(const Version& version, std::string_view revision) {
   const std::optional<std::uint64_t> wanted = entry_of(revision);
-  return wanted && (version.revision == revision || entry_of(version.revision) > wanted);
+  if (!wanted) return false;
+  return version.revision == revision ||
+         (entry_of(version.revision) > wanted && version.lineage->has(revision));
 }
 
-std::shared_ptr<const Version> Node::latest() {
-  return or_unavailable([&] { return core_->replica.catch_up().version; });
+std::shared_ptr<const Version> Node::latest(const std::vector<Doubt>& doubts) {
+  return core_->or_unavailable([&] {
+    const Standing present = core_->replica.catch_up();
+    core_->resolve(present, doubts);
+    return present.version;
+  });
 }
 
 std::optional<std::string> Node::fault() const { return core_->replica.fault(); }
 
+bool Node::is_stale() const {
+  return core_->max_staleness && core_->replica.lag() > *core_->max_staleness;
+}
+
+bool Node::is_ready() const { return core_->max_staleness ? !is_stale() : !fault(); }
+
+Health Node::health() const {
+  return {core_->replica.lag(), core_->store_errors, core_->replica.reloads()};
+}
+
 Outcome Node::change(model::Change change, const admin::Caller& caller,
                      const std::optional<Idempotency>& idempotency) {
-  return or_unavailable(
+  return core_->or_unavailable(
       [&] { return core_->writes.change(std::move(change), caller, idempotency); });
 }
 
 void Node::transact(const admin::Caller& caller, const std::function<void(Transaction&)>& work) {
-  or_unavailable([&] { core_->writes.transact(caller, work); });
+  core_->or_unavailable([&] { core_->writes.transact(caller, work); });
 }
 
 void Node::read(const std::function<void(store::Reader&)>& work) {
-  or_unavailable([&] { work(*core_->store->read()); });
+  core_->or_unavailable([&] { work(*core_->store->read()); });
 }
 
+void Node::write_aside(const std::function<void(store::Writer&)>& work) {
+  core_->write_aside(work);
+}
+
+store::Store& Node::store() { return *core_->store; }
+
 LogPage Node::audit(const AuditQuery& query) {
-  return or_unavailable([&] { return read_audit(*core_->store->read(), query); });
+  return core_->or_unavailable([&] { return read_audit(*core_->store->read(), query); });
 }
 
 LogPage Node::changes_after(std::string_view after, std::size_t limit) {
-  return or_unavailable([&] { return read_changes(*core_->store->read(), after, limit); });
+  return core_->or_unavailable([&] { return read_changes(*core_->store->read(), after, limit); });
 }
 
 Snapshot Node::as_of(Time time, std::string_view scope) {
-  return or_unavailable([&] {
+  return core_->or_unavailable([&] {
     const Standing present = core_->replica.catch_up();
     return core_->history.as_of(*core_->store->read(), present, time, scope);
   });

@@ -17,10 +17,13 @@
 #include "model/change.h"
 #include "model/edit.h"
 #include "service/token_info.h"
+#include "store/postgres/options.h"
 
 namespace ambit::store {
 class Reader;
-}
+class Store;
+class Writer;
+}  // namespace ambit::store
 
 namespace ambit::service {
 
@@ -29,6 +32,13 @@ namespace ambit::service {
 class Unavailable : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+};
+
+// The caller's token or session ended between their request and its turn to write.
+class Revoked : public std::runtime_error {
+ public:
+  Revoked()
+      : std::runtime_error("The token or session has ended, or its principal is suspended.") {}
 };
 
 inline constexpr std::size_t kTokensPerPrincipal = 1000;
@@ -40,6 +50,7 @@ inline constexpr std::size_t kTokenNameBytes = 256;
 inline constexpr std::chrono::days kUsualTokenLife{90};
 inline constexpr std::chrono::days kLongestTokenLife{366};
 
+class Lineage;
 class Tokens;
 class Transaction;
 
@@ -48,6 +59,7 @@ struct Version {
   // Null unless it is a stored token whose principal is not suspended. It may have run out: see
   // Node::authenticate.
   const TokenInfo* find_bearer(std::string_view token) const;
+  bool is_active_principal(Ref ref) const noexcept;
   // With the sessions.
   std::vector<TokenInfo> tokens_of(std::string_view principal) const;
   std::optional<TokenInfo> find_token(std::string_view id) const;
@@ -56,6 +68,20 @@ struct Version {
   // Opaque, and safe in a header or a URL. A refused attempt does not change it.
   std::string revision;
   std::shared_ptr<const Tokens> tokens;
+  std::shared_ptr<Lineage> lineage{};
+};
+
+// What a request brought that the node did not accept, and that the store may vouch for.
+struct Doubt {
+  std::string token{};
+  std::string revision{};
+};
+
+struct Health {
+  // Since the node last knew that it had every change.
+  std::chrono::nanoseconds lag{};
+  std::uint64_t store_errors = 0;
+  std::uint64_t reloads = 0;
 };
 
 // Makes a retry safe. Keys are the caller's own.
@@ -142,16 +168,22 @@ struct LogPage {
   std::string next;
 };
 
-// Safe from any thread. All but `current` may wait for the disk, and throw Unavailable or
+// Safe from any thread. All but `current` may wait for the disk, and throw Unavailable, Revoked or
 // admin::Refusal.
 class Node {
  public:
   struct Settings {
-    std::filesystem::path data;
-    // Makes the folder and an empty store if there is none.
+    // As in store::Location.
+    std::filesystem::path data{};
+    store::postgres::Options database{};
+    // Makes an empty store if there is none.
     bool create = false;
     // A thread picks up what other processes write, and saves when tokens were last used.
     bool follow = false;
+    // For that thread: the lag past which the node is stale,
+    std::optional<std::chrono::milliseconds> max_staleness{};
+    // and who hears when the log cannot be read, with the cause, and when it can again, with none.
+    std::function<void(std::string_view cause)> on_fault{};
     // The most edits that `as_of` undoes.
     std::size_t rewind_edits = kRewindEdits;
     // The default is the system's.
@@ -172,21 +204,28 @@ class Node {
   // Null unless the token may be used now. It counts as a use. It never waits for the store, and
   // the result lasts as long as `version`.
   const TokenInfo* authenticate(const Version& version, std::string_view token) const;
-  // For a session that takes the place of one in use.
-  void note_use(const TokenInfo& token) const;
-  // Whether it has neither expired nor, as a session, been idle for too long.
+  // For a session that the transaction opens, and that may take the place of an old one in use.
+  void note_use(Transaction& transaction, const TokenInfo& token) const;
+  // Whether it has neither expired nor, as a session, been idle for too long. The second also asks
+  // the store, which knows of the uses on other nodes.
   bool is_live(const TokenInfo& token) const;
+  bool is_live(const TokenInfo& token, store::Reader& reader) const;
   std::optional<Time> last_use(const TokenInfo& token, store::Reader& reader) const;
   // Whether it is well-formed.
   static bool is_revision(std::string_view text);
-  // Whether `version` is at or past the revision. False too if it is malformed.
+  // Whether `version` is known to include the revision. For an old one, that takes `latest`.
   static bool has_reached(const Version& version, std::string_view revision);
-  // Reads the log to its end first.
-  std::shared_ptr<const Version> latest();
+  // Reads the log to its end first, and what the store knows of the doubts.
+  std::shared_ptr<const Version> latest(const std::vector<Doubt>& doubts = {});
 
   // Why the last attempt to read the log failed, if it did: `current` may then be out of date.
-  // Never waits for a write.
+  // These four never wait.
   std::optional<std::string> fault() const;
+  // Whether it lags by more than it may. It must then answer nothing.
+  bool is_stale() const;
+  // With no limit on its lag, it is not ready from the first fault.
+  bool is_ready() const;
+  Health health() const;
 
   // Durable when it returns. A refusal for lack of rights or for a limit is logged, unless it is
   // a dry run.
@@ -198,6 +237,10 @@ class Node {
   void transact(const admin::Caller& caller, const std::function<void(Transaction&)>& work);
   // Runs `work` on the store as it is at one moment.
   void read(const std::function<void(store::Reader&)>& work);
+  // As store::Store::write_aside. It commits if `work` returns.
+  void write_aside(const std::function<void(store::Writer&)>& work);
+  // Its failures pass through as store::Error.
+  store::Store& store();
 
   // Newest first. It checks no right.
   LogPage audit(const AuditQuery& query);

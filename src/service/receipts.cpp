@@ -7,6 +7,7 @@
 #include "service/log_pages.h"
 #include "service/revision.h"
 #include "service/tokens.h"
+#include "store/horizon.h"
 #include "store/log.h"
 
 namespace ambit::service {
@@ -25,6 +26,16 @@ bool is_callers_own(store::Reader& reader, const admin::Caller& caller,
   if (caller.is_operator) return true;
   const std::optional<store::Record> record = reader.record(model::RecordKind::kEntity, caller.ref);
   return record && record->born <= receipt.entry;
+}
+
+// Of one that edited nothing, only the link is needed.
+store::Entry entry_for(store::Reader& reader, const store::Receipt& receipt) {
+  const store::Horizon horizon = store::horizon_of(reader);
+  if (receipt.entry > horizon.last.entry) return store::require_entry(reader, receipt.entry);
+  if (!receipt.edited) return {horizon.change};
+  throw Refusal(Refusal::Kind::kConflict, "history_pruned",
+                "The change with this idempotency key was made, and its entry was pruned since.",
+                {});
 }
 
 }  // namespace
@@ -57,8 +68,7 @@ std::optional<Outcome> find_replay(store::Reader& reader, const admin::Caller& c
     throw Refusal(Refusal::Kind::kConflict, "idempotency_key_reused",
                   "This idempotency key went with another request.", {});
   }
-  const store::Entry entry =
-      receipt->entry == 0 ? store::Entry() : store::require_entry(reader, receipt->entry);
+  const store::Entry entry = entry_for(reader, *receipt);
   Outcome outcome;
   outcome.revision = revision_of(entry.link);
   outcome.generated_roles = store::split_fields(receipt->roles);

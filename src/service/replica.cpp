@@ -1,11 +1,10 @@
 #include "service/replica.h"
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
+#include <thread>
 
 #include "documents/stored_reader.h"
-#include "engine/construct/build.h"
+#include "model/clock.h"
+#include "service/lineage.h"
 #include "service/revision.h"
 #include "service/stretch.h"
 #include "store/log.h"
@@ -14,20 +13,31 @@ namespace ambit::service {
 namespace {
 
 constexpr std::size_t kProgressStep = 4096;
-// Up to this many lines, or a quarter of the entities, replaying is quicker than loading.
-constexpr std::uint64_t kFewLines = 10'000;
+constexpr std::chrono::microseconds kLockPause{50};
 
 Standing standing_at(const store::Head& head, const Snapshot& snapshot,
-                     std::shared_ptr<const Tokens> tokens) {
+                     std::shared_ptr<const Tokens> tokens, std::shared_ptr<Lineage> lineage) {
   return {std::make_shared<const Version>(
-              Version{snapshot, revision_of(head.change), std::move(tokens)}),
+              Version{snapshot, revision_of(head.change), std::move(tokens), std::move(lineage)}),
           head};
+}
+
+// Those after `known` and before `last`, which no version of this node will have had.
+std::vector<std::string> passed_revisions(store::Reader& reader, std::uint64_t known,
+                                          std::uint64_t last) {
+  std::vector<std::string> revisions;
+  for (std::uint64_t number = std::max(known, last - std::min(last, Lineage::kRevisions)) + 1;
+       number < last; ++number) {
+    const store::Entry entry = store::require_entry(reader, number);
+    if (entry.is_change()) revisions.push_back(revision_of(entry.link));
+  }
+  return revisions;
 }
 
 }  // namespace
 
 Replica::Replica(store::Store& store, store::Progress progress)
-    : store_(store), progress_(std::move(progress)) {
+    : store_(store), progress_(std::move(progress)), confirmed_(since_boot()) {
   const std::unique_ptr<store::Reader> reader = store_.read();
   publish(load(*reader, reader->head()));
 }
@@ -42,41 +52,65 @@ std::optional<std::string> Replica::fault() const {
   return fault_;
 }
 
+std::chrono::nanoseconds Replica::lag() const {
+  const std::chrono::nanoseconds confirmed = confirmed_;
+  return since_boot() - confirmed;
+}
+
 Standing Replica::catch_up() {
   const std::scoped_lock lock(advancing_);
   try {
-    return advance(*store_.read());
+    const std::chrono::nanoseconds start = since_boot();
+    advance(*store_.read());
+    confirmed_ = start;
+    return standing_;
   } catch (const std::exception& error) {
+    loading_ = false;
     note(error.what());
     throw;
   }
 }
 
-Standing Replica::catch_up(store::Writer& writer) {
-  const std::scoped_lock lock(advancing_);
-  return advance(writer);
+std::optional<Standing> Replica::catch_up_quickly(store::Writer& writer) {
+  std::unique_lock lock(advancing_, std::defer_lock);
+  while (!lock.try_lock()) {
+    if (loading_) return std::nullopt;
+    std::this_thread::sleep_for(kLockPause);
+  }
+  return advance_by_replay(writer) ? std::optional(standing_) : std::nullopt;
 }
 
-void Replica::commit(store::Writer& writer, const Standing& next) {
-  const std::scoped_lock lock(advancing_);
+void Replica::commit(store::Writer& writer, const store::Head& base, const Standing& next) {
+  // Not under the lock: a commit may wait long for a standby, while the log can still be read.
   writer.commit();
-  publish(next);
+  const std::scoped_lock lock(advancing_);
+  // Otherwise another thread has read it from the log already.
+  if (standing_.head == base) publish(next);
 }
 
-Standing Replica::advance(store::Reader& reader) {
-  const store::Head head = reader.head();
-  if (head != standing_.head) {
-    const std::optional<Standing> replayed = replay(reader, head);
-    publish(replayed ? *replayed : load(reader, head));
+void Replica::advance(store::Reader& reader) {
+  if (!advance_by_replay(reader)) {
+    loading_ = true;
+    publish(load(reader, reader.head()));
+    loading_ = false;
+    ++reloads_;
   }
   // Only those who hold `advancing_` write it.
   if (fault_) note(std::nullopt);
-  return standing_;
+}
+
+bool Replica::advance_by_replay(store::Reader& reader) {
+  const store::Head head = reader.head();
+  if (head == standing_.head) return true;
+  const std::optional<Standing> replayed = replay(reader, head);
+  if (replayed) publish(*replayed);
+  return replayed.has_value();
 }
 
 Standing Replica::load(store::Reader& reader, const store::Head& head) const {
   if (!store::contains(reader, head.last))
     throw store::Error("the store is damaged: its log ends too soon; run `ambit audit verify`");
+  const bool goes_on = standing_.version && store::contains(reader, standing_.head.last);
   model::Records records;
   model::Diagnostics diagnostics;
   documents::StoredReader stored(records, diagnostics, "the store");
@@ -88,16 +122,10 @@ Standing Replica::load(store::Reader& reader, const store::Head& head) const {
     stored.add(record.kind, record.key, record.json);
   });
   stored.finish();
-  require_valid(diagnostics);
   if (progress_) progress_("Indexing", 0, 0);
-  const Snapshot snapshot(engine::build(records, diagnostics));
-  require_valid(diagnostics);
-  records = {};
-#ifdef __GLIBC__
-  // The records took several times the memory of the indexes, and glibc would keep it.
-  if (count > kProgressStep) static_cast<void>(malloc_trim(0));
-#endif
-  return standing_at(head, snapshot, std::move(tokens));
+  const Snapshot snapshot = index_records(std::move(records), diagnostics);
+  return standing_at(head, snapshot, std::move(tokens),
+                     goes_on ? standing_.version->lineage : std::make_shared<Lineage>());
 }
 
 // Nothing if loading afresh is quicker, or is the only way: a restore gives the log another past.
@@ -106,18 +134,24 @@ std::optional<Standing> Replica::replay(store::Reader& reader, const store::Head
   const Version& version = *standing_.version;
   if (head.last.entry <= known.last.entry || !store::contains(reader, known.last))
     return std::nullopt;
-  const std::uint64_t lines = head.last_line - known.last_line;
-  if (lines > std::max<std::uint64_t>(kFewLines, version.snapshot.state().entities.size() / 4))
+  if (!is_quicker_to_replay(head.last_line - known.last_line, version.snapshot))
     return std::nullopt;
   try {
     const Stretch stretch(reader, {known.last_line + 1, head.last_line});
-    return standing_at(head, stretch.replay(version.snapshot), stretch.replay(version.tokens));
+    Standing next = standing_at(head, stretch.replay(version.snapshot),
+                                stretch.replay(version.tokens), version.lineage);
+    // Last, since it must hold only what is published.
+    for (const std::string& revision :
+         passed_revisions(reader, known.last.entry, head.change.entry))
+      version.lineage->add(revision);
+    return next;
   } catch (const store::Error&) {
     return std::nullopt;
   }
 }
 
 void Replica::publish(const Standing& next) {
+  next.version->lineage->add(next.version->revision);
   // `standing_` still holds the old version, which is therefore not freed under this lock.
   {
     const std::scoped_lock lock(publishing_);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+#include <chrono>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -22,19 +24,23 @@ class Replica {
   // Loads them. The store must outlive it.
   Replica(store::Store& store, store::Progress progress);
 
-  // Neither waits for the store.
+  // These never wait for the store.
   std::shared_ptr<const Version> current() const;
   std::optional<std::string> fault() const;
+  // Since just before the last reading of the log that got to its end.
+  std::chrono::nanoseconds lag() const;
+  std::uint64_t reloads() const { return reloads_; }
 
-  // Each reads the log to its end.
+  // Each reads the log to its end. The second gives nothing if that takes loading everything.
   Standing catch_up();
-  Standing catch_up(store::Writer& writer);
+  std::optional<Standing> catch_up_quickly(store::Writer& writer);
 
-  // Commits, and only then publishes.
-  void commit(store::Writer& writer, const Standing& next);
+  // Commits, and only then publishes. `base` is the head that the writer started from.
+  void commit(store::Writer& writer, const store::Head& base, const Standing& next);
 
  private:
-  Standing advance(store::Reader& reader);
+  void advance(store::Reader& reader);
+  bool advance_by_replay(store::Reader& reader);
   Standing load(store::Reader& reader, const store::Head& head) const;
   std::optional<Standing> replay(store::Reader& reader, const store::Head& head) const;
   void publish(const Standing& next);
@@ -46,6 +52,9 @@ class Replica {
   // Held from before a reader's first look, so that what it sees is never older than `standing_`.
   std::mutex advancing_;
   Standing standing_;
+  std::atomic<std::chrono::nanoseconds> confirmed_;
+  std::atomic<bool> loading_ = false;
+  std::atomic<std::uint64_t> reloads_ = 0;
 
   // Held only to copy these.
   mutable std::mutex publishing_;

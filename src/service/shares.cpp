@@ -4,6 +4,12 @@
 #include <utility>
 
 namespace ambit::service {
+namespace {
+
+// For how long the count of a caller who has not come back is worth its memory.
+constexpr std::int64_t kIntervalsRemembered = 1000;
+
+}  // namespace
 
 std::optional<std::uint64_t> Shares::take(const std::string& caller, Time now) {
   if (shares_.size() >= crowded_at_) forget_the_quiet(now);
@@ -20,7 +26,8 @@ std::optional<std::uint64_t> Shares::take(const std::string& caller, Time now) {
 
 void Shares::forget_the_quiet(Time now) {
   std::erase_if(shares_, [&](const auto& named) {
-    return named.second.refilled <= now && named.second.missed == 0;
+    const Share& share = named.second;
+    return share.refilled + (share.missed == 0 ? 0 : kIntervalsRemembered) * interval_ <= now;
   });
   crowded_at_ = std::max(crowded_at_, 2 * shares_.size());
 }

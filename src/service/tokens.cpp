@@ -61,6 +61,11 @@ Token read_token(std::string_view json) {
   return token;
 }
 
+// Inside a name, each quotation mark would have a backslash before it.
+bool is_session(std::string_view json) noexcept {
+  return json.find(R"(,"session":true)") != std::string_view::npos;
+}
+
 std::string without_hash(std::string_view json) {
   return json.empty() ? std::string() : read_token(json).json().text();
 }

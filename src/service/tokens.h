@@ -33,6 +33,8 @@ NewToken make_token(TokenInfo info, const Tokens& others);
 std::string to_json(const Token& token);
 // Throws store::Error if it is not one.
 Token read_token(std::string_view json);
+// Whether the record is that of a session. It is quicker than reading it.
+bool is_session(std::string_view json) noexcept;
 // The record as readers of the log get it. Empty stays empty.
 std::string without_hash(std::string_view json);
 

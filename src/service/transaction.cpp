@@ -29,12 +29,9 @@ std::vector<std::string> scopes_about(const engine::State& state,
 
 }  // namespace
 
-Transaction::Transaction(std::unique_ptr<store::Writer> locked, Replica& replica,
-                         const std::function<Time()>& clock, const store::Progress& progress)
-    : writer_(std::move(locked)),
-      standing_(replica.catch_up(*writer_)),
-      now_(clock()),
-      progress_(progress) {}
+Transaction::Transaction(std::unique_ptr<store::Writer> locked, Standing present, Time now,
+                         const store::Progress& progress)
+    : writer_(std::move(locked)), standing_(std::move(present)), now_(now), progress_(progress) {}
 
 Outcome Transaction::change(model::Change change, const admin::Caller& caller) {
   if (progress_) progress_("Validating", 0, 0);
@@ -91,6 +88,7 @@ void Transaction::record(const Event& event) {
 }
 
 void Transaction::advance(Version version, const store::Head& head) {
+  version.lineage = standing_.version->lineage;
   earlier_.push_back(standing_.version);
   standing_ = {std::make_shared<const Version>(std::move(version)), head};
 }

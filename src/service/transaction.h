@@ -52,13 +52,10 @@ class Transaction {
  private:
   friend class WritePath;
 
-  Transaction(std::unique_ptr<store::Writer> locked, Replica& replica,
-              const std::function<Time()>& clock, const store::Progress& progress);
+  Transaction(std::unique_ptr<store::Writer> locked, Standing present, Time now,
+              const store::Progress& progress);
 
-  store::Writer& writer() {
-    written_ = true;
-    return *writer_;
-  }
+  store::Writer& writer() { return *writer_; }
   void advance(Version version, const store::Head& head);
   void follow_in_rows(const Outcome& outcome);
 
@@ -67,7 +64,6 @@ class Transaction {
   Time now_;
   const store::Progress& progress_;
   std::vector<std::shared_ptr<const Version>> earlier_;
-  bool written_ = false;
 };
 
 }  // namespace ambit::service

@@ -14,14 +14,26 @@ Time time_in(const store::AccountRow& row) {
   return JsonRecord::stored(row.json).time("time").value_or(Time());
 }
 
-store::AccountRow row_of(const std::string& id, Time time, bool of_session) {
-  return {.kind = std::string(of_session ? kSessionUseRow : kTokenUseRow),
+std::string_view row_kind(bool of_session) { return of_session ? kSessionUseRow : kTokenUseRow; }
+
+// The default if there is none.
+Time saved_use(store::Reader& reader, const std::string& id, bool of_session) {
+  const std::optional<store::AccountRow> row = reader.row(row_kind(of_session), id);
+  return row ? time_in(*row) : Time();
+}
+
+}  // namespace
+
+void Uses::Unsaved::save(store::Writer& writer) const {
+  if (!of_session || saved_use(writer, id, true) < time) writer.put_row(row());
+}
+
+store::AccountRow Uses::Unsaved::row() const {
+  return {.kind = std::string(row_kind(of_session)),
           .key = id,
           .json = model::JsonObject().add("time", format_time(time)).text(),
           .expires = of_session ? std::optional(time + kSessionIdleTime) : std::nullopt};
 }
-
-}  // namespace
 
 Uses::Uses(store::Reader& reader) {
   for (const store::AccountRow& row : reader.rows(kSessionUseRow))
@@ -51,44 +63,44 @@ bool Uses::note(const TokenInfo& token, Time now) {
   return true;
 }
 
-void Uses::start(const TokenInfo& token, Time now) {
+Uses::Unsaved Uses::start(const TokenInfo& token, Time now) {
   const std::scoped_lock lock(mutex_);
   uses_[token.id] = {now, now, token.session.has_value()};
-  behind_.push_back(token.id);
+  return {token.id, now, token.session.has_value()};
+}
+
+void Uses::learn(const TokenInfo& token, store::Reader& reader) {
+  const Time saved = saved_use(reader, token.id, true);
+  const std::scoped_lock lock(mutex_);
+  Use& use = uses_[token.id];
+  use = {std::max(use.last, saved), std::max(use.saved, saved), true};
 }
 
 std::optional<Time> Uses::last(const TokenInfo& token, store::Reader& reader) const {
-  {
-    const std::scoped_lock lock(mutex_);
-    const auto found = uses_.find(token.id);
-    if (found != uses_.end() && found->second.last != Time()) return found->second.last;
-  }
-  const std::optional<store::AccountRow> row = reader.row(kTokenUseRow, token.id);
-  return row ? std::optional(time_in(*row)) : std::nullopt;
+  Time time = saved_use(reader, token.id, token.session.has_value());
+  const std::scoped_lock lock(mutex_);
+  if (const auto found = uses_.find(token.id); found != uses_.end())
+    time = std::max(time, found->second.last);
+  return time == Time() ? std::nullopt : std::optional(time);
 }
 
-std::vector<store::AccountRow> Uses::take_unsaved(Time now, bool all) {
-  std::vector<std::pair<std::string, Use>> due;
-  {
-    const std::scoped_lock lock(mutex_);
-    for (std::string& id : std::exchange(behind_, {})) {
-      Use& use = uses_.at(id);
-      use.saved = use.last;
-      due.emplace_back(std::move(id), use);
-    }
-    if (all || now - swept_ >= kSessionIdleTime) {
-      swept_ = now;
-      std::erase_if(uses_, [&](const auto& entry) {
-        const bool quiet = now - entry.second.last >= kSessionIdleTime;
-        if ((all || quiet) && entry.second.last > entry.second.saved) due.push_back(entry);
-        return quiet;
-      });
-    }
+std::vector<Uses::Unsaved> Uses::take_unsaved(Time now, bool all) {
+  std::vector<Unsaved> due;
+  const std::scoped_lock lock(mutex_);
+  for (std::string& id : std::exchange(behind_, {})) {
+    Use& use = uses_.at(id);
+    use.saved = use.last;
+    due.push_back({std::move(id), use.last, use.of_session});
   }
-  std::vector<store::AccountRow> rows;
-  rows.reserve(due.size());
-  for (const auto& [id, use] : due) rows.push_back(row_of(id, use.last, use.of_session));
-  return rows;
+  if (!all && now - swept_ < kSessionIdleTime) return due;
+  swept_ = now;
+  std::erase_if(uses_, [&](const auto& entry) {
+    const auto& [id, use] = entry;
+    const bool quiet = now - use.last >= kSessionIdleTime;
+    if ((all || quiet) && use.last > use.saved) due.push_back({id, use.last, use.of_session});
+    return quiet;
+  });
+  return due;
 }
 
 }  // namespace ambit::service

@@ -20,18 +20,31 @@ inline constexpr std::string_view kTokenUseRow = "token_use";
 // When each token was last used. A request only notes it in memory. Safe from any thread.
 class Uses {
  public:
+  struct Unsaved {
+    store::AccountRow row() const;
+    // It keeps a session's later use on another node.
+    void save(store::Writer& writer) const;
+
+    std::string id;
+    Time time{};
+    bool of_session = false;
+  };
+
   // Takes up the sessions that were in use before a restart.
   explicit Uses(store::Reader& reader);
 
   bool is_idle(const TokenInfo& token, Time now) const;
   // False, with nothing noted, for a session that is idle.
   bool note(const TokenInfo& token, Time now);
-  void start(const TokenInfo& token, Time now);
+  // The caller saves it.
+  Unsaved start(const TokenInfo& token, Time now);
+  // Takes up a session's uses on other nodes.
+  void learn(const TokenInfo& token, store::Reader& reader);
   std::optional<Time> last(const TokenInfo& token, store::Reader& reader) const;
 
-  // The rows that have fallen behind: a session's by a minute, and another token's by an hour, so
+  // Those that have fallen behind: a session's by a minute, and another token's by an hour, so
   // that a fleet's keys cause few writes. With `all`, by any time.
-  std::vector<store::AccountRow> take_unsaved(Time now, bool all);
+  std::vector<Unsaved> take_unsaved(Time now, bool all);
 
  private:
   struct Use {

@@ -6,12 +6,14 @@ namespace ambit::service {
 
 const TokenInfo* Version::find_bearer(std::string_view token) const {
   const Token* found = tokens ? tokens->find_by_text(token) : nullptr;
-  if (!found) return nullptr;
+  return found && is_active_principal(found->principal) ? found : nullptr;
+}
+
+bool Version::is_active_principal(Ref ref) const noexcept {
   const engine::State& state = snapshot.state();
-  const engine::Entity* entity = state.entities.at(state.find(found->principal)).entity;
-  if (!entity || !entity->is(engine::Entity::kPrincipal) || entity->is(engine::Entity::kSuspended))
-    return nullptr;
-  return found;
+  const engine::Entity* entity = state.entities.at(state.find(ref)).entity;
+  return entity && entity->is(engine::Entity::kPrincipal) &&
+         !entity->is(engine::Entity::kSuspended);
 }
 
 std::vector<TokenInfo> Version::tokens_of(std::string_view principal) const {

@@ -4,11 +4,26 @@
 
 #include "service/judgement.h"
 #include "service/log_pages.h"
+#include "service/suspensions.h"
 #include "store/log.h"
 
 namespace ambit::service {
 
 using admin::Refusal;
+
+namespace {
+
+constexpr const char* kUnknownOutcome = "; the outcome of the change is unknown";
+
+// They were let in on this node's state, which another node may have left behind.
+void require_credential(const Version& version, const admin::Caller& caller) {
+  if (caller.credential.empty()) return;
+  if (!version.tokens->find(caller.credential) ||
+      is_suspended(version.snapshot.state(), caller.ref))
+    throw Revoked();
+}
+
+}  // namespace
 
 WritePath::WritePath(store::Store& store, Replica& replica, std::function<Time()> clock,
                      store::Progress progress)
@@ -21,6 +36,7 @@ Outcome WritePath::change(model::Change change, const admin::Caller& caller,
   if (change.dry_run) {
     if (progress_) progress_("Validating", 0, 0);
     const Standing present = replica_.catch_up();
+    require_credential(*present.version, caller);
     outcome = judge(*present.version, *store_.read(), std::move(change), caller, clock_()).outcome;
     outcome.tokens.clear();
   } else {
@@ -34,13 +50,27 @@ Outcome WritePath::change(model::Change change, const admin::Caller& caller,
 
 void WritePath::transact(const admin::Caller& caller,
                          const std::function<void(Transaction&)>& work) try {
-  Transaction transaction(store_.write(), replica_, clock_, progress_);
+  Transaction transaction = begin();
+  require_credential(transaction.version(), caller);
   const store::Head base = transaction.standing_.head;
   work(transaction);
-  if (transaction.written_) commit(transaction, base);
+  // Even one that writes nothing, such as a replay, vouches for the state that it found. That may
+  // be of a commit which no standby has yet, and this one waits for them.
+  commit(transaction, base);
 } catch (const Refusal& refusal) {
   log_refusal(refusal, caller);
   throw;
+}
+
+// A node that must load everything does so without the lock, which all the others need.
+Transaction WritePath::begin() {
+  while (true) {
+    std::unique_ptr<store::Writer> writer = store_.write();
+    if (std::optional<Standing> present = replica_.catch_up_quickly(*writer))
+      return {std::move(writer), std::move(*present), clock_(), progress_};
+    writer.reset();
+    replica_.catch_up();
+  }
 }
 
 Outcome WritePath::write(Transaction& transaction, model::Change change,
@@ -67,7 +97,7 @@ void WritePath::log_refusal(const Refusal& refusal, const admin::Caller& caller)
   const std::optional<RefusalLog::Draft> draft = refusals_.admit(refusal, caller, clock_());
   lock.unlock();
   if (!draft) return;
-  Transaction transaction(store_.write(), replica_, clock_, progress_);
+  Transaction transaction = begin();
   const store::Head base = transaction.standing_.head;
   transaction.standing_.head =
       store::append_note(transaction.writer(), base, draft->entry, draft->scopes);
@@ -82,8 +112,12 @@ bool WritePath::may_keep_idle_key(const admin::Caller& caller, Time now) {
 void WritePath::commit(Transaction& transaction, const store::Head& base) {
   const store::Link last = transaction.standing_.head.last;
   std::string failure;
+  bool may_be_made = false;
   try {
-    return replica_.commit(*transaction.writer_, transaction.standing_);
+    return replica_.commit(*transaction.writer_, base, transaction.standing_);
+  } catch (const store::Unanswered& error) {
+    failure = error.what();
+    may_be_made = last == base.last;
   } catch (const store::Error& error) {
     failure = error.what();
   }
@@ -95,9 +129,9 @@ void WritePath::commit(Transaction& transaction, const store::Head& base) {
     if (last != base.last && store::contains(*store_.read(), last)) return;
   } catch (const store::Error&) {
     unsettled_ = true;
-    throw store::Error(failure + "; the outcome of the change is unknown");
+    throw store::Error(failure + kUnknownOutcome);
   }
-  throw store::Error(failure + "; nothing was changed");
+  throw store::Error(failure + (may_be_made ? kUnknownOutcome : "; nothing was changed"));
 }
 
 void WritePath::settle() {

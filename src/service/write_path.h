@@ -29,6 +29,7 @@ class WritePath {
   void settle();
 
  private:
+  Transaction begin();
   Outcome write(Transaction& transaction, model::Change change, const admin::Caller& caller,
                 const std::optional<Idempotency>& idempotency);
   void log_refusal(const admin::Refusal& refusal, const admin::Caller& caller);

@@ -2,4 +2,7 @@ ambit_sources(sources)
 add_library(ambit_store STATIC ${sources})
 target_link_libraries(ambit_store
   PUBLIC ambit_internal
-  PRIVATE OpenSSL::Crypto SQLite::SQLite3 Threads::Threads)
+  PRIVATE OpenSSL::Crypto PkgConfig::libpq SQLite::SQLite3 Threads::Threads)
+# A follower links these, and must not get the databases with them.
+set_source_files_properties(routine.cpp sha256.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -8,6 +8,7 @@
 #include <xxhash.h>
 
 #include "model/text.h"
+#include "store/horizon.h"
 
 namespace ambit::store {
 namespace {
@@ -22,19 +23,26 @@ std::string_view take_field(std::string_view& text) {
   return field;
 }
 
-void write_record(Writer& writer, const model::Edit& edit, Head& head) {
+// Writes the edit's record, and returns what was stored before.
+std::string write_record(Writer& writer, const model::Edit& edit, Head& head) {
   if (!edit.after.empty()) head.checksum += checksum_of(edit.kind, edit.key, edit.after);
   if (edit.before.empty()) {
-    return writer.add_record({edit.kind, edit.key, edit.after, head.last.entry + 1});
+    writer.add_record({edit.kind, edit.key, edit.after, head.last.entry + 1});
+    return {};
   }
   const std::optional<Record> stored = writer.record(edit.kind, edit.key);
   if (!stored) {
     throw Error(fmt::format("the store lacks the {} {}; run `ambit audit verify`",
                             model::kind_name(edit.kind), model::quote(edit.key)));
   }
-  head.checksum -= checksum_of(edit.kind, edit.key, stored->json);
-  if (edit.after.empty()) return writer.remove_record(edit.kind, edit.key);
-  writer.update_record(edit.kind, edit.key, edit.after);
+  std::string before(stored->json);
+  head.checksum -= checksum_of(edit.kind, edit.key, before);
+  if (edit.after.empty()) {
+    writer.remove_record(edit.kind, edit.key);
+  } else {
+    writer.update_record(edit.kind, edit.key, edit.after);
+  }
+  return before;
 }
 
 void index_entry(Writer& writer, std::uint64_t number) {
@@ -43,9 +51,7 @@ void index_entry(Writer& writer, std::uint64_t number) {
     spans.add(line);
     return true;
   });
-  for (const auto& [scope, list] : spans.by_scope) {
-    for (const Span span : list) writer.add_to_index(scope, number, span);
-  }
+  spans.write(writer, number);
 }
 
 void place_after(const Head& head, std::size_t lines, Entry& entry) {
@@ -56,13 +62,13 @@ void place_after(const Head& head, std::size_t lines, Entry& entry) {
 
 Head advance(Writer& writer, Head head, const Entry& entry) {
   writer.add_entry(entry);
-  if (entry.lines.last / kIndexBatchLines != head.last_line / kIndexBatchLines) {
-    while (head.indexed < entry.link.entry) index_entry(writer, ++head.indexed);
-  }
+  const bool fills_a_batch =
+      entry.lines.last / kIndexBatchLines != head.last_line / kIndexBatchLines;
   head.last = entry.link;
   if (entry.is_change()) head.change = entry.link;
   head.last_line = entry.lines.last;
   head.time = entry.time;
+  while (fills_a_batch && head.indexed < entry.link.entry) index_entry(writer, ++head.indexed);
   writer.set_head(head);
   return head;
 }
@@ -72,13 +78,17 @@ void add_edits(Writer& writer, const Entry& entry, std::span<const model::Edit> 
                EntryHasher& hasher, Head& head, const Progress& progress) {
   const std::uint64_t first = entry.lines.last + 1 - edits.size();
   for (std::size_t i = 0; i < edits.size(); ++i) {
-    if (progress && i % kProgressStep == 0) progress("Writing", i, edits.size());
+    if (i % kProgressStep == 0) {
+      if (progress) progress("Writing", i, edits.size());
+      writer.expect(edits.subspan(i, std::min(kProgressStep, edits.size() - i)));
+    }
     const model::Edit& edit = edits[i];
     const std::string scopes = join_fields(edit.scopes);
-    const Line line{first + i, edit.kind, edit.key, edit.before, edit.after, scopes, edit.implied};
+    // To the byte, so that undoing the lines gives the records that a horizon has sealed.
+    const std::string before = write_record(writer, edit, head);
+    const Line line{first + i, edit.kind, edit.key, before, edit.after, scopes, edit.implied};
     hasher.add(line);
     writer.add_line(line);
-    write_record(writer, edit, head);
   }
 }
 
@@ -131,11 +141,15 @@ Entry require_entry(Reader& reader, std::uint64_t number) {
 bool contains(Reader& reader, const Link& link) {
   if (link == Link()) return true;
   const std::optional<Entry> entry = reader.entry(link.entry);
-  return entry && entry->link == link;
+  if (entry) return entry->link == link;
+  const Horizon horizon = horizon_of(reader);
+  return link == horizon.last || link == horizon.change;
 }
 
 std::uint64_t entry_at(Reader& reader, const Head& head, Time time) {
-  std::uint64_t low = 0;
+  const Horizon horizon = horizon_of(reader);
+  std::uint64_t low = horizon.last.entry;
+  if (low > 0 && time < horizon.time) return 0;
   for (std::uint64_t high = head.last.entry; low < high;) {
     const std::uint64_t middle = high - (high - low) / 2;
     if (require_entry(reader, middle).time <= time) {
@@ -192,6 +206,12 @@ void ScopeSpans::add(const Line& line) {
     std::vector<Span>& spans = found->second;
     if (spans.empty() || spans.back().last + 1 < line.number) spans.push_back({line.number});
     spans.back().last = line.number;
+  }
+}
+
+void ScopeSpans::write(Writer& writer, std::uint64_t entry) const {
+  for (const auto& [scope, list] : by_scope) {
+    for (const Span span : list) writer.add_to_index(scope, entry, span);
   }
 }
 

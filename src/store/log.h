@@ -31,7 +31,7 @@ void read_records(Reader& reader, const std::function<void(const Record&)>& visi
 Entry require_entry(Reader& reader, std::uint64_t number);
 // Whether the log passes through this link.
 bool contains(Reader& reader, const Link& link);
-// The last entry at or before that time, or 0.
+// The last entry at or before that time. 0 if there is none, or the time is before the horizon.
 std::uint64_t entry_at(Reader& reader, const Head& head, Time time);
 
 // Gives an entry's hash from the one before, the entry, and its lines in order.
@@ -54,6 +54,7 @@ class EntryHasher {
 // Gathers what the index holds for one entry, from its lines in order.
 struct ScopeSpans {
   void add(const Line& line);
+  void write(Writer& writer, std::uint64_t entry) const;
 
   std::map<std::string, std::vector<Span>, std::less<>> by_scope;
 };

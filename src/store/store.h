@@ -7,6 +7,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -22,6 +23,12 @@ namespace ambit::store {
 class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+};
+
+// The database did not say how a commit ended, and may have made it.
+class Unanswered : public Error {
+ public:
+  using Error::Error;
 };
 
 // Hears how far long work is. `total` is 0 where it is not known. It may be empty.
@@ -140,6 +147,10 @@ class Reader {
 
   // By kind, and then by the bytes of the key.
   virtual void records(const std::function<void(const Record&)>& visit) = 0;
+  // Up to `limit` of those after that one, in an order of the store's own that never changes. The
+  // first page is after the type with an empty key.
+  virtual void records_after(model::RecordKind kind, std::string_view key, std::uint64_t limit,
+                             const std::function<void(const Record&)>& visit) = 0;
   // It lasts until the next call.
   virtual std::optional<Record> record(model::RecordKind kind, std::string_view key) = 0;
 
@@ -149,13 +160,15 @@ class Reader {
   virtual std::vector<Span> lines_of(std::string_view scope, std::uint64_t entry) = 0;
 
   virtual std::optional<Receipt> receipt(std::string_view caller, std::string_view key) = 0;
+  virtual void receipts(const std::function<void(const Receipt&)>& visit) = 0;
 
   virtual std::optional<AccountRow> row(std::string_view kind, std::string_view key) = 0;
   // Each is in the order of the keys' bytes.
   virtual std::vector<AccountRow> rows(std::string_view kind) = 0;
   virtual std::vector<AccountRow> rows_of(std::string_view kind, std::string_view owner) = 0;
-  // Of every kind, and in no order.
+  // Each is of every kind, and in no order.
   virtual std::vector<AccountRow> provisional_rows() = 0;
+  virtual void all_rows(const std::function<void(const AccountRow&)>& visit) = 0;
 
   // What the database's own check of its structures finds. It reads everything.
   virtual std::vector<std::string> damage() = 0;
@@ -169,7 +182,9 @@ class Writer : public Reader {
   virtual void add_line(const Line& line) = 0;
   virtual void add_to_index(std::string_view scope, std::uint64_t entry, Span lines) = 0;
 
-  // It must be new.
+  // Says that the records which these edits replace are about to be read.
+  virtual void expect(std::span<const model::Edit> /*edits*/) {}
+  // It must be new. If not, the Error may come as late as the commit.
   virtual void add_record(const Record& record) = 0;
   virtual void update_record(model::RecordKind kind, std::string_view key,
                              std::string_view json) = 0;
@@ -184,6 +199,12 @@ class Writer : public Reader {
   virtual void remove_rows_of(std::string_view owner) = 0;
   virtual void remove_expired_rows(Time now) = 0;
 
+  // Removes a bounded part of the log and its index, up to that entry and its last line. False if
+  // nothing was left.
+  virtual bool remove_log_through(std::uint64_t entry, std::uint64_t line) = 0;
+  // Makes the store empty.
+  virtual void clear() = 0;
+
   // Durable when it returns. If it throws, the outcome is unknown until Store::settle succeeds.
   virtual void commit() = 0;
 };
@@ -196,8 +217,14 @@ class Store {
   virtual std::unique_ptr<Reader> read() = 0;
   // Waits for the writer before it, for a limited time.
   virtual std::unique_ptr<Writer> write() = 0;
+  // Only for account rows that no change reads. Such writers take turns, but need not hold up
+  // changes.
+  virtual std::unique_ptr<Writer> write_aside() { return write(); }
   // Once it returns, a commit that failed is either there to be read, or will never be.
   virtual void settle() = 0;
+  // Returns when it is time to look at the head again, which is within a tenth of a second unless
+  // it must connect. For one thread only.
+  virtual void await_change() = 0;
 };
 
 }  // namespace ambit::store

@@ -9,6 +9,7 @@
 #include "accounts/failure.h"
 #include "accounts/sso/settings.h"
 #include "accounts/throttle.h"
+#include "accounts/url.h"
 
 namespace ambit::accounts {
 namespace {
@@ -52,12 +53,12 @@ TEST(SecretKey, OpensOnlyWhatItSealedForThatPlace) {
 }
 
 TEST(Throttle, StaysBoundedUnderAFloodAndKeepsWhomItHoldsUp) {
-  Throttle throttle;
+  LocalThrottle throttle;
   const std::array victim{Throttle::Key{"victim", kWithAnAccount}};
   for (std::int64_t i = 0; i < kWithAnAccount.free; ++i) throttle.charge(victim, kNow);
-  for (std::size_t i = 0; i < 2 * Throttle::kKeys; ++i)
+  for (std::size_t i = 0; i < 2 * LocalThrottle::kKeys; ++i)
     throttle.charge(std::array{Throttle::Key{std::to_string(i), kWithAnAccount}}, kNow);
-  EXPECT_LE(throttle.size(), Throttle::kKeys);
+  EXPECT_LE(throttle.size(), LocalThrottle::kKeys);
   EXPECT_THROW(throttle.charge(victim, kNow), Failure);
 }
 
@@ -79,12 +80,12 @@ TEST(Throttle, ForgetsOneAnHourHoweverTheFailuresAreSpaced) {
 TEST(Sso, PlainHttpIsOnlyForThisMachine) {
   for (const char* url : {"https://id.example/a?b", "http://localhost", "http://127.0.0.1:9000/a",
                           "http://[::1]:9000"}) {
-    EXPECT_TRUE(sso::is_safe_url(url)) << url;
+    EXPECT_TRUE(is_safe_url(url)) << url;
   }
   for (const char* url : {"", "https://", "http://id.example", "http://localhost.example",
                           "http://localhost:80@id.example", "http://127.0.0.1.example/",
                           "file:///a", "https://a b", "https://a\r\n"}) {
-    EXPECT_FALSE(sso::is_safe_url(url)) << url;
+    EXPECT_FALSE(is_safe_url(url)) << url;
   }
 }
 

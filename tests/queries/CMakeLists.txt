@@ -5,4 +5,4 @@ ambit_test(query_tests LABEL core
   SOURCES
     database.cpp explain_test.cpp filter_test.cpp listing_test.cpp rows.cpp scenes.cpp
   LINKS ambit_naive PkgConfig::libpq SQLite::SQLite3
-  UNDER ${PROJECT_SOURCE_DIR}/tests/with-postgres)
+  UNDER ${AMBIT_WITH_POSTGRES})

@@ -72,7 +72,7 @@ class Postgres final : public Database {
     // NOLINTNEXTLINE(concurrency-mt-unsafe): one thread
     const char* host = std::getenv("PGHOST");
     if (!host || std::string_view(host).find("ambit-postgres") == std::string::npos) {
-      throw std::runtime_error("run this program under tests/with-postgres");
+      throw std::runtime_error("run this program under scripts/with_postgres.py");
     }
     connection_.reset(PQconnectdb("options='-c client_min_messages=error'"));
   }

@@ -7,7 +7,7 @@
 
 namespace ambit::testing {
 
-// A real database. PostgreSQL is the one that tests/with-postgres starts.
+// A real database. PostgreSQL is the one that scripts/with_postgres.py starts.
 class Database {
  public:
   static std::unique_ptr<Database> open(Dialect dialect);

@@ -7,7 +7,6 @@
 #include "service/refusal_log.h"
 #include "store/log.h"
 #include "store/scene.h"
-#include "store/sqlite/sqlite.h"
 
 namespace ambit::testing {
 namespace {
@@ -89,7 +88,7 @@ TEST_F(Audit, GivesAScopeItsOwnEditsInPagesOfAnySize) {
   for (const std::size_t limit : {1U, 7U, 100'000U})
     EXPECT_EQ(walk({.scope = "site:south", .limit = limit}), south) << limit;
   EXPECT_EQ(walk({.scope = "platform:root", .limit = 50}), walk({.limit = 100'000}));
-  EXPECT_THAT(faults_in(folder.path()), IsEmpty());
+  EXPECT_THAT(faults_in(location), IsEmpty());
 }
 
 TEST_F(Audit, HidesADeletedScopesLogFromTheNextWithItsId) {
@@ -132,9 +131,8 @@ TEST_F(Audit, Filters) {
 }
 
 TEST_F(Audit, GoesOnPastAPageThatRanOutOfWork) {
-  const Folder other;
-  store::sqlite::create(other.path());
-  const auto store = store::sqlite::open(other.path());
+  const TestStore other;
+  const auto store = other.location.open();
   const auto writer = store->write();
   std::vector<model::Edit> edits(service::kPageRows + 10, {.after = "{}"});
   for (std::size_t i = 0; i < edits.size(); ++i) edits[i].key = std::to_string(i);

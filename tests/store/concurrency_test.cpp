@@ -7,7 +7,7 @@
 
 #include "service/decision_log.h"
 #include "store/scene.h"
-#include "store/sqlite/backup.h"
+#include "store/transfer.h"
 
 namespace ambit::testing {
 namespace {
@@ -51,12 +51,12 @@ void write(Node& node, int writer) {
 }
 
 TEST(Concurrency, ReadersSeeWholeChangesInOrderWhileTwoNodesWrite) {
-  const Folder folder;
-  Node first({.data = folder.path(), .create = true, .follow = true});
+  const TestStore place;
+  Node first(place.settings({.follow = true}));
   populate(first);
   const std::string token = first.change(put_token("user:ana"), the_operator()).tokens.at(0).secret;
-  Node second({.data = folder.path(), .follow = true});
-  service::DecisionLog decisions(folder.path() / "decisions.jsonl");
+  Node second(place.settings({.follow = true}));
+  service::DecisionLog decisions(place.folder.path() / "decisions.jsonl");
 
   const auto check = [&](Node& node, std::string& seen) {
     const auto version = node.current();
@@ -74,7 +74,7 @@ TEST(Concurrency, ReadersSeeWholeChangesInOrderWhileTwoNodesWrite) {
     cursor = node.changes_after(cursor, 20).next;
   };
   const auto back_up = [&](Node&, std::string&) {
-    store::sqlite::back_up(folder.path(), folder.path() / "backup", true);
+    store::back_up(place.location, place.folder.path() / "backup", true);
   };
 
   std::atomic<bool> done = false;
@@ -103,15 +103,15 @@ TEST(Concurrency, ReadersSeeWholeChangesInOrderWhileTwoNodesWrite) {
   const Snapshot last = first.latest()->snapshot;
   EXPECT_EQ(last.list({"user:bo", "read", "device"}).ids.size(), 3 * (kRounds - 2 * (kRounds / 3)));
   EXPECT_EQ(records_of(second.latest()->snapshot), records_of(last));
-  EXPECT_EQ(records_of(Node({.data = folder.path()}).current()->snapshot), records_of(last));
-  EXPECT_THAT(faults_in(folder.path()), ::testing::IsEmpty());
+  EXPECT_EQ(records_of(Node(place.settings()).current()->snapshot), records_of(last));
+  EXPECT_THAT(faults_in(place.location), ::testing::IsEmpty());
 }
 
 TEST(Concurrency, OfRetriesThatRaceExactlyOneWrites) {
-  const Folder folder;
-  Node first({.data = folder.path(), .create = true});
+  const TestStore place;
+  Node first(place.settings());
   populate(first);
-  Node second({.data = folder.path()});
+  Node second(place.settings());
   std::atomic<int> originals = 0;
   std::vector<std::thread> threads;
   for (Node* node : {&first, &second, &first, &second}) {
@@ -127,7 +127,7 @@ TEST(Concurrency, OfRetriesThatRaceExactlyOneWrites) {
 
 TEST(Concurrency, AFollowerCatchesUpUnasked) {
   Scene scene;
-  const Node follower({.data = scene.folder.path(), .follow = true});
+  const Node follower(scene.settings({.follow = true}));
   const std::string revision = scene.node.change(put_device("d2"), the_operator()).revision;
   for (int i = 0; i < 10'000 && follower.current()->revision != revision; ++i)
     std::this_thread::sleep_for(2ms);

@@ -26,7 +26,7 @@ service::Outcome make_change(service::Node& node) {
 Records after_a_crash(const Folder& folder) {
   const Folder copy;
   std::filesystem::copy(folder.path(), copy.path());
-  EXPECT_THAT(faults_in(copy.path()), IsEmpty());
+  EXPECT_THAT(faults_in({copy.path()}), IsEmpty());
   return records_of(service::Node({.data = copy.path()}).current()->snapshot);
 }
 
@@ -115,7 +115,7 @@ TEST_P(Faults, WhileAStoreIsCreatedLeaveNothingOrAWholeOne) {
     try {
       const service::Node node({.data = data, .create = true});
       failed = FaultyDisk::mend();
-      ASSERT_THAT(faults_in(data), IsEmpty());
+      ASSERT_THAT(faults_in({data}), IsEmpty());
     } catch (const std::runtime_error& error) {
       failed = FaultyDisk::mend();
       ASSERT_TRUE(failed && std::filesystem::is_empty(folder.path())) << error.what();

@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "store/scene.h"
-#include "store/sqlite/backup.h"
+#include "store/transfer.h"
 
 namespace ambit::testing {
 namespace {
@@ -48,7 +48,7 @@ TEST_F(Nodes, HoldAChangeToItsRevisionWhichARefusalDoesNotMove) {
   model::Change change = put_device("d2");
   change.if_revision = node.current()->revision;
   EXPECT_EQ(refusal_of([&] { node.change(put_device("d3"), as("user:bo")); }), "forbidden");
-  EXPECT_EQ(Node({.data = folder.path()}).current()->revision, change.if_revision);
+  EXPECT_EQ(Node(settings()).current()->revision, change.if_revision);
   const Idempotency retry{"key", "print"};
   EXPECT_FALSE(node.change(change, the_operator(), retry).replayed);
   EXPECT_TRUE(node.change(change, the_operator(), retry).replayed);
@@ -58,7 +58,7 @@ TEST_F(Nodes, HoldAChangeToItsRevisionWhichARefusalDoesNotMove) {
 TEST_F(Nodes, ReplayARetryAfterARestartWithoutUndoingLaterChanges) {
   const Outcome first = keyed("d2", as("user:ana"));
   operate(node, R"({"delete": {"entities": ["device:d2"]}})");
-  Node restarted({.data = folder.path(), .clock = [&] { return now; }});
+  Node restarted(settings({.clock = [&] { return now; }}));
   const Outcome again = restarted.change(put_device("d2"), as("user:ana"), Idempotency{"key", "a"});
   EXPECT_TRUE(again.replayed);
   EXPECT_EQ(again.revision, first.revision);
@@ -100,7 +100,7 @@ TEST_F(Nodes, RefuseARecordThatCouldNotBeLoadedAgain) {
       {"to": "user:bo", "role": "viewer", "until": "9999-12-31T00:00:00Z"}]}})");
   *change.put.grants[0].record.until += 48h;
   EXPECT_THROW(node.change(std::move(change), the_operator()), admin::Refusal);
-  EXPECT_NO_THROW(Node({.data = folder.path()}));
+  EXPECT_NO_THROW(Node{settings()});
 }
 
 // One of each kind of edit, in an order in which later ones undo earlier ones.
@@ -121,37 +121,79 @@ const auto kSteps = std::to_array<const char*>({
 
 TEST_F(Nodes, FollowAnotherNodeInStepsOfAnySizeAndRestartTheSame) {
   std::vector<std::unique_ptr<Node>> followers;
-  while (followers.size() < kSteps.size())
-    followers.push_back(std::make_unique<Node>(Node::Settings{.data = folder.path()}));
+  while (followers.size() < kSteps.size()) followers.push_back(std::make_unique<Node>(settings()));
   for (std::size_t step = 1; step <= kSteps.size(); ++step) {
     const auto expected = records_of(operate(node, kSteps[step - 1]).after);
     for (std::size_t stride = 1; stride <= followers.size(); ++stride) {
       if (step % stride != 0) continue;
       EXPECT_EQ(records_of(followers[stride - 1]->latest()->snapshot), expected) << step;
     }
-    EXPECT_EQ(records_of(Node({.data = folder.path()}).current()->snapshot), expected) << step;
+    EXPECT_EQ(records_of(Node(settings()).current()->snapshot), expected) << step;
   }
-  EXPECT_THAT(faults_in(folder.path()), IsEmpty());
+  EXPECT_THAT(faults_in(location), IsEmpty());
 }
 
 TEST_F(Nodes, JudgeAChangeOnWhatAnotherNodeHasJustWritten) {
-  Node other({.data = folder.path()});
+  Node other(settings());
   operate(other,
           R"({"delete": {"grants": [{"to": "user:ana", "role": "admin", "at": "site:north"}]}})");
   EXPECT_EQ(refusal_of([&] { node.change(put_device("d2"), as("user:ana")); }), "forbidden");
 }
 
+TEST_F(Nodes, TakeNoWriteWithATokenThatAnotherNodeHasJustRevoked) {
+  admin::Caller thief = as("user:root");
+  thief.credential = node.change(put_token("user:root"), the_operator()).tokens.at(0).id;
+  node.change(put_device("d2"), thief);
+  Node other(settings());
+  operate(other, R"({"delete": {"tokens": [")" + thief.credential + R"("]}})");
+  EXPECT_THROW(node.change(put_token("user:root"), thief), service::Revoked);
+  EXPECT_THROW(node.transact(thief, [](service::Transaction&) {}), service::Revoked);
+}
+
+TEST_F(Nodes, LoadEverythingAgainWithoutHoldingUpOtherWriters) {
+  store::back_up(location, folder.path() / "backup", false);
+  node.change(put_device("lost"), the_operator());
+  std::function<void()> during_load;
+  Node slow(settings({.progress = [&](std::string_view stage, std::size_t, std::size_t) {
+    if (stage == "Indexing" && during_load) std::exchange(during_load, {})();
+  }}));
+  store::restore(folder.path() / "backup", location, true);
+  during_load = [&] { node.change(put_device("meanwhile"), the_operator()); };
+  EXPECT_TRUE(is_stored(slow.change(put_device("d2"), the_operator()).after, "device:meanwhile"));
+}
+
 TEST_F(Nodes, NoticeARestoreEvenIfTheLogHasGrownPastThem) {
+  const std::string token = node.change(put_token("user:bo"), the_operator()).tokens.at(0).secret;
   const Folder elsewhere;
-  store::sqlite::back_up(folder.path(), elsewhere.path() / "backup", false);
+  store::back_up(location, elsewhere.path() / "backup", false);
   const std::string lost = node.change(put_device("lost"), the_operator()).revision;
-  store::sqlite::restore(elsewhere.path() / "backup", folder.path(), true);
-  Node other({.data = folder.path()});
+  store::restore(elsewhere.path() / "backup", location, true);
+  Node other(settings());
   other.change(put_device("d2"), the_operator());
   EXPECT_FALSE(Node::has_reached(*other.current(), lost));
   other.change(put_device("d3"), the_operator());
   EXPECT_EQ(records_of(node.latest()->snapshot), records_of(other.current()->snapshot));
   EXPECT_EQ(refusal_of([&] { node.changes_after(lost, 10); }), "history_changed");
+  for (Node* each : {&node, &other})
+    EXPECT_FALSE(Node::has_reached(*each->latest({{token, lost}}), lost));
+}
+
+TEST_F(Nodes, DoNotTakeALowerNumberFromAnotherHistoryForTheirPast) {
+  store::back_up(location, folder.path() / "backup", false);
+  for (const char* id : {"a", "b", "c"}) node.change(put_device(id), the_operator());
+  store::restore(folder.path() / "backup", location, true);
+  const std::string revision = Node(settings()).change(put_device("d"), the_operator()).revision;
+  EXPECT_FALSE(Node::has_reached(*node.current(), revision));
+  EXPECT_TRUE(Node::has_reached(*node.latest(), revision));
+}
+
+TEST_F(Nodes, KnowTheRevisionsThatTheyPassedAndLookUpOlderOnes) {
+  Node follower(settings());
+  const service::Outcome first = node.change(put_token("user:bo"), the_operator());
+  node.change(put_device("d2"), the_operator());
+  EXPECT_TRUE(Node::has_reached(*follower.latest(), first.revision));
+  EXPECT_TRUE(Node::has_reached(
+      *Node(settings()).latest({{first.tokens[0].secret, first.revision}}), first.revision));
 }
 
 TEST_F(Nodes, RewindToEveryEarlierState) {

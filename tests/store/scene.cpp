@@ -7,7 +7,6 @@
 #include "documents/change_reader.h"
 #include "engine/change/stored.h"
 #include "model/record_text.h"
-#include "store/sqlite/sqlite.h"
 #include "store/verify.h"
 
 namespace ambit::testing {
@@ -66,8 +65,8 @@ std::vector<std::string> records_of(const Snapshot& snapshot) {
   return lines;
 }
 
-std::vector<std::string> faults_in(const std::filesystem::path& data) {
-  return store::verify(*store::sqlite::open(data)->read()).faults;
+std::vector<std::string> faults_in(const store::Location& location) {
+  return store::verify(*location.open()->read()).faults;
 }
 
 std::string refusal_of(const std::function<void()>& work) {
@@ -80,9 +79,7 @@ std::string refusal_of(const std::function<void()>& work) {
 }
 
 Scene::Scene(std::size_t rewind_edits)
-    : node({.data = folder.path(), .create = true, .rewind_edits = rewind_edits, .clock = [this] {
-              return now;
-            }}) {
+    : node(settings({.rewind_edits = rewind_edits, .clock = [this] { return now; }})) {
   populate(node);
 }
 

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "service/node.h"
-#include "store/folder.h"
+#include "store/test_store.h"
 
 namespace ambit::testing {
 
@@ -30,15 +30,14 @@ bool is_stored(const Snapshot& snapshot, std::string_view ref);
 // Every record, sorted.
 std::vector<std::string> records_of(const Snapshot& snapshot);
 // What `audit verify` finds.
-std::vector<std::string> faults_in(const std::filesystem::path& data);
+std::vector<std::string> faults_in(const store::Location& location);
 // The code of the Refusal that it throws, or `none`.
 std::string refusal_of(const std::function<void()>& work);
 
 // A populated node whose clock the test sets.
-struct Scene {
+struct Scene : TestStore {
   explicit Scene(std::size_t rewind_edits = service::kRewindEdits);
 
-  Folder folder;
   Time now = *parse_time("2030-01-01T00:00:00Z");
   service::Node node;
 };

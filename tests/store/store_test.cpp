@@ -1,12 +1,14 @@
-// What every kind of store must do. A new kind adds itself at the end.
+// What every kind of store must do.
 #include <gmock/gmock.h>
 
 #include <future>
+#include <random>
+#include <set>
 #include <thread>
 
-#include "store/folder.h"
+#include "store/copy.h"
 #include "store/log.h"
-#include "store/sqlite/sqlite.h"
+#include "store/test_store.h"
 #include "store/verify.h"
 
 namespace ambit::store {
@@ -15,16 +17,9 @@ namespace {
 using model::Edit;
 using model::RecordKind;
 using ::testing::ElementsAre;
+using ::testing::Field;
 using ::testing::IsEmpty;
 using namespace std::chrono_literals;
-
-// Each call opens the same store once more, as another process would. It starts empty.
-using Opener = std::function<std::unique_ptr<Store>()>;
-
-struct Backend {
-  const char* name;
-  Opener (*make)();
-};
 
 Edit entity(std::string key, std::string before, std::string after,
             std::vector<std::string> scopes = {}) {
@@ -47,13 +42,16 @@ std::vector<std::string> records_in(Reader& reader) {
   return found;
 }
 
-class AnyStore : public ::testing::TestWithParam<Backend> {
+class AnyStore : public ::testing::Test {
  protected:
-  Opener open = GetParam().make();
+  // Once more, as another process would.
+  std::unique_ptr<Store> open() const { return place.location.open(); }
+
+  testing::TestStore place;
   std::unique_ptr<Store> store = open();
 };
 
-TEST_P(AnyStore, StartsEmpty) {
+TEST_F(AnyStore, StartsEmpty) {
   const auto reader = store->read();
   EXPECT_EQ(reader->head(), Head());
   EXPECT_THAT(records_in(*reader), IsEmpty());
@@ -61,7 +59,7 @@ TEST_P(AnyStore, StartsEmpty) {
   EXPECT_THAT(verify(*reader).faults, IsEmpty());
 }
 
-TEST_P(AnyStore, KeepsACommitForTheNextToOpenIt) {
+TEST_F(AnyStore, KeepsACommitForTheNextToOpenIt) {
   commit(*store, {entity("a", "", "1"), entity("b", "", "2")});
   const Head head = commit(*store, {entity("a", "1", "3"), entity("b", "2", "")});
   store.reset();
@@ -74,7 +72,7 @@ TEST_P(AnyStore, KeepsACommitForTheNextToOpenIt) {
   EXPECT_THAT(verify(*reader).faults, IsEmpty());
 }
 
-TEST_P(AnyStore, KeepsNothingOfAWriteThatIsNotCommitted) {
+TEST_F(AnyStore, KeepsNothingOfAWriteThatIsNotCommitted) {
   {
     const auto writer = store->write();
     append_change(*writer, writer->head(), {}, std::vector{entity("a", "", "1")});
@@ -87,7 +85,7 @@ TEST_P(AnyStore, KeepsNothingOfAWriteThatIsNotCommitted) {
   EXPECT_THAT(records_in(*reader), IsEmpty());
 }
 
-TEST_P(AnyStore, ShowsAReaderOneMomentAndLetsWritersGoOn) {
+TEST_F(AnyStore, ShowsAReaderOneMomentAndLetsWritersGoOn) {
   const Head first = commit(*store, {entity("a", "", "1")});
   const auto reader = store->read();
   commit(*store, {entity("a", "1", "2")});
@@ -97,7 +95,7 @@ TEST_P(AnyStore, ShowsAReaderOneMomentAndLetsWritersGoOn) {
   EXPECT_THAT(records_in(*store->read()), ElementsAre("a=3"));
 }
 
-TEST_P(AnyStore, MakesASecondWriterWaitAndThenShowsItTheNewHead) {
+TEST_F(AnyStore, MakesASecondWriterWaitAndThenShowsItTheNewHead) {
   const auto other = open();
   for (Store* second : {store.get(), other.get()}) {
     auto writer = store->write();
@@ -111,7 +109,7 @@ TEST_P(AnyStore, MakesASecondWriterWaitAndThenShowsItTheNewHead) {
   }
 }
 
-TEST_P(AnyStore, OrdersRecordsByKindAndBytesAndKeepsTextAsItIs) {
+TEST_F(AnyStore, OrdersRecordsByKindAndBytesAndKeepsTextAsItIs) {
   commit(*store, {entity("a", "", "1"), entity("B", "", "'; --"), entity("A", "", "é"),
                   entity("é\t😀", "", "4"), entity("1.0", "", "007"), entity("01", "", "1e3"),
                   Edit{RecordKind::kType, "z", "", "0"}, Edit{RecordKind::kGrant, "a", "", "5"}});
@@ -119,14 +117,14 @@ TEST_P(AnyStore, OrdersRecordsByKindAndBytesAndKeepsTextAsItIs) {
               ElementsAre("z=0", "01=1e3", "1.0=007", "A=é", "B='; --", "a=1", "é\t😀=4", "a=5"));
 }
 
-TEST_P(AnyStore, RefusesEditsThatDoNotFitItsRecords) {
+TEST_F(AnyStore, RefusesEditsThatDoNotFitItsRecords) {
   commit(*store, {entity("a", "", "1")});
   EXPECT_THROW(commit(*store, {entity("b", "", "1"), entity("a", "", "2")}), Error);
   EXPECT_THROW(commit(*store, {entity("b", "1", "2")}), Error);
   EXPECT_THAT(records_in(*store->read()), ElementsAre("a=1"));
 }
 
-TEST_P(AnyStore, NeverLetsTimeGoBackwards) {
+TEST_F(AnyStore, NeverLetsTimeGoBackwards) {
   commit(*store, {entity("a", "", "1")}, Time(10s));
   commit(*store, {entity("b", "", "1")}, Time(5s));
   const Head head = commit(*store, {entity("c", "", "1")}, Time(20s));
@@ -138,7 +136,7 @@ TEST_P(AnyStore, NeverLetsTimeGoBackwards) {
   EXPECT_EQ(entry_at(*reader, head, Time(20s)), 3U);
 }
 
-TEST_P(AnyStore, IndexesLinesByScopeInBatches) {
+TEST_F(AnyStore, IndexesLinesByScopeInBatches) {
   commit(*store, {entity("a", "", "1", {"s", "t"}), entity("b", "", "1", {"s"}),
                   entity("c", "", "1", {"t"})});
   EXPECT_EQ(store->read()->head().indexed, 0U);
@@ -156,7 +154,7 @@ TEST_P(AnyStore, IndexesLinesByScopeInBatches) {
   EXPECT_THAT(verify(*reader).faults, IsEmpty());
 }
 
-TEST_P(AnyStore, KeepsReceiptsByCallerUntilTheyExpire) {
+TEST_F(AnyStore, KeepsReceiptsByCallerUntilTheyExpire) {
   const auto writer = store->write();
   writer->add_receipt({"user:a", "k", "first", 1, true, Time(10s), "r", "t"}, Time(0s));
   writer->add_receipt({"user:b", "k", "second", 2, true, Time(20s)}, Time(10s));
@@ -167,14 +165,81 @@ TEST_P(AnyStore, KeepsReceiptsByCallerUntilTheyExpire) {
   EXPECT_EQ(writer->receipt("user:b", "k")->entry, 3U);
 }
 
-Opener make_sqlite() {
-  const auto folder = std::make_shared<testing::Folder>();
-  sqlite::create(folder->path());
-  return [folder] { return sqlite::open(folder->path()); };
+TEST_F(AnyStore, KeepsKeysOfAnyLengthAndBytesApartAndInOrder) {
+  std::mt19937 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp,bugprone-random-generator-seed)
+  std::string noise(6000, 0);
+  for (char& byte : noise) byte = static_cast<char>(random());
+  std::set<std::string> keys;
+  for (const std::size_t length : {0U, 511U, 512U, 513U, 6000U}) {
+    for (const char* end : {"", "a", "b", "c", "d", "\xff"})
+      keys.insert(noise.substr(0, length) + end);
+  }
+  std::vector<Edit> edits;
+  std::vector<std::string> expected;
+  for (const std::string& key : keys) {
+    edits.push_back(entity(key, "", "1"));
+    expected.push_back(key + "=2");
+  }
+  commit(*store, edits);
+  for (Edit& edit : edits) edit = entity(edit.key, "1", "2");
+  commit(*store, edits);
+  EXPECT_EQ(records_in(*store->read()), expected);
+  const auto writer = store->write();
+  for (const std::string& key : keys) writer->put_row({"kind", key, "", key});
+  for (const std::string& key : keys) EXPECT_EQ(writer->row("kind", key)->json, key);
+  EXPECT_TRUE(std::ranges::equal(writer->rows("kind"), keys, {}, &AccountRow::key));
 }
 
-INSTANTIATE_TEST_SUITE_P(, AnyStore, ::testing::Values(Backend{"Sqlite", make_sqlite}),
-                         [](const auto& backend) { return backend.param.name; });
+TEST_F(AnyStore, AppliesWritesToRowsInTheirOrder) {
+  const auto writer = store->write();
+  const auto put = [&](const char* key, const char* owner) {
+    writer->put_row({"k", key, owner, "1"});
+  };
+  put("back", "");
+  writer->remove_row("k", "back");
+  put("back", "");
+  put("gone", "");
+  writer->remove_row("k", "gone");
+  put("before", "user:a");
+  writer->remove_rows_of("user:a");
+  put("later", "user:a");
+  writer->put_row({"k", "expired", "", "1", Time(1s)});
+  writer->remove_expired_rows(Time(1s));
+  writer->commit();
+  EXPECT_THAT(store->read()->rows("k"),
+              ElementsAre(Field(&AccountRow::key, "back"), Field(&AccountRow::key, "later")));
+}
+
+TEST_F(AnyStore, CopiesEveryRowOfEveryTablePastAnyPage) {
+  constexpr std::size_t kMany = 17'000;
+  std::vector<Edit> edits;
+  edits.reserve(kMany);
+  while (edits.size() < kMany)
+    edits.push_back(entity(std::to_string(edits.size()), "", "1", {"s"}));
+  const Head head = commit(*store, edits);
+  {
+    const auto writer = store->write_aside();
+    for (const Edit& edit : edits) {
+      writer->put_row({"k", edit.key, "", "1"});
+      writer->add_receipt({"user:a", edit.key}, {});
+    }
+    writer->commit();
+  }
+  const testing::TestStore other;
+  const auto target = other.location.open();
+  commit(*target, {entity("replaced", "", "1")});
+  const auto writer = target->write();
+  copy(*store->read(), *writer);
+  writer->commit();
+  const auto reader = target->read();
+  const Verdict verdict = verify(*reader);
+  EXPECT_THAT(verdict.faults, IsEmpty());
+  EXPECT_EQ(verdict.head, head);
+  std::size_t rows = 0;
+  reader->all_rows([&](const AccountRow&) { ++rows; });
+  reader->receipts([&](const Receipt&) { ++rows; });
+  EXPECT_EQ(rows, 2 * kMany);
+}
 
 }  // namespace
 }  // namespace ambit::store

@@ -19,12 +19,11 @@ class Tokens : public SceneTest {
   bool works(const std::string& token) {
     const bool answer = node.current()->find_bearer(token) != nullptr;
     EXPECT_EQ(follower.latest()->find_bearer(token) != nullptr, answer);
-    EXPECT_EQ(service::Node({.data = folder.path()}).current()->find_bearer(token) != nullptr,
-              answer);
+    EXPECT_EQ(service::Node(settings()).current()->find_bearer(token) != nullptr, answer);
     return answer;
   }
 
-  service::Node follower{{.data = folder.path()}};
+  service::Node follower{settings()};
 };
 
 TEST_F(Tokens, NameTheirPrincipalAndNoOtherTextDoes) {

@@ -5,7 +5,7 @@
 
 #include <memory>
 
-#include "accounts/sso/settings.h"
+#include "accounts/url.h"
 #include "model/text.h"
 
 namespace ambit::accounts::sso {

@@ -4,9 +4,9 @@
 #include <array>
 #include <cstdlib>
 
-#include "documents/encoding.h"
+#include "accounts/url.h"
 #include "documents/fields.h"
-#include "documents/files.h"
+#include "documents/settings_file.h"
 #include "model/text.h"
 
 namespace ambit::accounts::sso {
@@ -89,43 +89,20 @@ Settings read_provider(const model::Text& name, const Field& body) {
 
 std::vector<Settings> read_settings(const std::filesystem::path& path) {
   model::Diagnostics diagnostics;
-  const std::uint32_t file = diagnostics.add_file(path);
   std::vector<Settings> all;
-  const documents::DocumentSink sink = [&](const documents::Node& root) {
-    const Fields top(Field(&root, {}, diagnostics), "the file", kFileKeys);
-    for (const auto& [name, body] : top.required("providers").entries()) {
-      if (std::ranges::count(all, name.value, &Settings::name) > 0)
-        diagnostics.error(name.at, quote(name.value) + " is defined twice", "rename one");
-      all.push_back(read_provider(name, body));
-    }
-  };
-  std::optional<std::string> text = documents::read_file(path, file, diagnostics);
-  if (text && text->size() > documents::byte_limit(path.native()))
-    documents::report_too_large(path.native(), file, diagnostics);
-  if (!diagnostics.failed()) text = documents::decode(std::move(*text), file, diagnostics);
-  if (!diagnostics.failed() && documents::format_of(path.native()) == documents::Format::kJson) {
-    documents::parse_json(*text, file, diagnostics, sink);
-  } else if (!diagnostics.failed()) {
-    documents::parse_yaml(*text, file, diagnostics, sink);
-  }
+  const std::uint32_t file =
+      documents::read_settings_file(path, diagnostics, [&](const Field& root) {
+        const Fields top(root, "the file", kFileKeys);
+        for (const auto& [name, body] : top.required("providers").entries()) {
+          if (std::ranges::count(all, name.value, &Settings::name) > 0)
+            diagnostics.error(name.at, quote(name.value) + " is defined twice", "rename one");
+          all.push_back(read_provider(name, body));
+        }
+      });
   if (all.empty() && !diagnostics.failed())
     diagnostics.error({file}, "the file names no provider", "add one under `providers`");
   if (diagnostics.failed()) throw LoadError(diagnostics.sorted());
   return all;
-}
-
-bool is_safe_url(std::string_view url) {
-  if (std::ranges::any_of(url, [](char c) { return c <= ' ' || c > '~' || c == '#'; }))
-    return false;
-  if (url.starts_with("https://")) return url.size() > "https://"sv.size();
-  return std::ranges::any_of(
-      std::array{"http://localhost"sv, "http://127.0.0.1"sv, "http://[::1]"sv},
-      [&](std::string_view start) {
-        if (!url.starts_with(start)) return false;
-        const std::string_view port =
-            url.substr(start.size(), url.find('/', start.size()) - start.size());
-        return port.empty() || (port.starts_with(':') && is_made_of(port.substr(1), "0123456789"));
-      });
 }
 
 }  // namespace ambit::accounts::sso

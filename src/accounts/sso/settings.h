@@ -35,7 +35,4 @@ struct Settings {
 // Throws LoadError with all that is wrong.
 std::vector<Settings> read_settings(const std::filesystem::path& path);
 
-// HTTPS, or else HTTP on this machine.
-bool is_safe_url(std::string_view url);
-
 }  // namespace ambit::accounts::sso

@@ -122,7 +122,7 @@ Arrival finish_sign_on(Accounts& accounts, Provider& provider, const Return& bac
   const JsonRecord kept = open_cookie(accounts, provider, back);
   const Settings& settings = provider.settings;
   const Throttle::Key key{"sign-on " + client.network, kWithAnAddress};
-  accounts.throttle.charge({&key, 1}, accounts.node.now());
+  accounts.throttle->charge({&key, 1}, accounts.node.now());
   std::string principal;
   try {
     if (!back.error.empty()) throw Rejection("the provider answered " + model::quote(back.error));
@@ -134,10 +134,10 @@ Arrival finish_sign_on(Accounts& accounts, Provider& provider, const Return& bac
         accounts.node.now());
     Arrival arrival{admit(accounts, settings, person, kept.text("link"), client, principal),
                     kept.text("return_to")};
-    accounts.throttle.refund(key);
+    accounts.throttle->refund(key);
     return arrival;
   } catch (const Outage&) {
-    accounts.throttle.refund(key);
+    accounts.throttle->refund(key);
     throw;
   } catch (const Rejection& rejection) {
     const bool is_stored =

@@ -28,11 +28,13 @@ class CallerInquiry final : public Inquiry {
   Summary summary(const SummaryQuery& query) const override;
   Filter filter(const FilterQuery& query) const;
 
+  // Whether they may ask about anyone there.
+  bool decides_at(engine::EntityId place) const;
+
  private:
   class Terms;
 
   bool is_caller(Ref subject) const { return subject == caller_.ref(); }
-  bool decides_at(engine::EntityId place) const;
   bool decides_on(Ref resource, std::string_view action, const Circumstances& given) const;
   bool may_know_of(const Request& request) const;
   const Territory& territory() const;

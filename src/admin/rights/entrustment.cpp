@@ -88,9 +88,13 @@ void refuse_platform_decide(const Hearing& hearing, model::RoleId role, EntityId
     return;
   const model::Type& platform = schema[model::kPlatform];
   const engine::Access access(schema, *hearing.roles, role, (*hearing.roles)[role].options, {});
-  if (access.at_most(platform.operation(platform.expand("decide").front()))
-          .reaches(engine::Relation::kSelf)) {
-    hearing.forbid("the operator, since `decide` at the platform passes every seal", target);
+  for (const std::string_view name : {std::string_view("decide"), model::kFollowChanges}) {
+    for (const model::ActionId action : platform.expand(name)) {
+      if (!access.at_most(platform.operation(action)).reaches(engine::Relation::kSelf)) continue;
+      hearing.forbid(
+          "the operator, since " + model::quote(name) + " at the platform passes every seal",
+          target);
+    }
   }
 }
 

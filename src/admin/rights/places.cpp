@@ -26,6 +26,12 @@ bool are_in_line(const engine::State& state, EntityId a, EntityId b) {
   return state.entities.is_at_or_beneath(a, b) || state.entities.is_at_or_beneath(b, a);
 }
 
+EntityId seal_over(const engine::State& state, EntityId id) noexcept {
+  while (id != engine::kNoEntity && !state.entities[id].is(engine::Entity::kSealed))
+    id = state.entities[id].parent;
+  return id;
+}
+
 bool is_seal_between(const engine::State& state, EntityId a, EntityId b) {
   std::vector<EntityId> from_a = way_up(state, a);
   std::vector<EntityId> from_b = way_up(state, b);

@@ -23,4 +23,7 @@ bool is_sideways(const engine::State& state, std::string_view who, bool holding,
 // Whether the role is built in, or its owner is at or above the place.
 bool is_usable_at(const engine::State& state, const model::Role& role, EntityId place);
 
+// The nearest sealed entity at or above it, or kNoEntity.
+engine::EntityId seal_over(const engine::State& state, engine::EntityId id) noexcept;
+
 }  // namespace ambit::admin

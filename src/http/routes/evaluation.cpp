@@ -9,6 +9,7 @@
 
 #include "ambit/limits.h"
 #include "http/asking.h"
+#include "http/decisions.h"
 #include "http/evaluation_reader.h"
 #include "http/json_reader.h"
 #include "http/limits.h"
@@ -16,8 +17,6 @@
 #include "http/staff_watch.h"
 #include "model/json_writer.h"
 #include "model/text.h"
-#include "service/decision_log.h"
-#include "service/node.h"
 
 namespace ambit::http {
 namespace {
@@ -107,14 +106,7 @@ void append_fault(std::string& out, const Refusal& fault) {
 // A question about the past decides nothing, so it is left out.
 void log_decision(const Call& call, const Asking& asking, const ambit::Request& request,
                   const Decision& decision) {
-  if (!call.decision_log || !asking.past().empty()) return;
-  service::DecisionLog::Origin origin{.request_id =
-                                          call.request.header("X-Request-ID").value_or("")};
-  if (call.node) {
-    origin.caller = call.caller->ref;
-    origin.revision = call.version->revision;
-  }
-  call.decision_log->record(request, decision, origin);
+  if (asking.past().empty()) record_decision(call, request, decision);
 }
 
 // It comes before the decision log, which must not get a decision twice.

@@ -65,9 +65,11 @@ Response summarise_resource(const Call& call) { return summarise(call, false); }
 
 std::vector<Route> explanation_routes() {
   return {
-      {"POST", "/v1/explain", Access::kCaller, Body::kJson, explain},
-      {"POST", "/v1/summary/subject", Access::kCaller, Body::kJson, summarise_subject},
-      {"POST", "/v1/summary/resource", Access::kCaller, Body::kJson, summarise_resource},
+      {"POST", "/v1/explain", Access::kCaller, Body::kJson, explain, Lane::kQueries},
+      {"POST", "/v1/summary/subject", Access::kCaller, Body::kJson, summarise_subject,
+       Lane::kQueries},
+      {"POST", "/v1/summary/resource", Access::kCaller, Body::kJson, summarise_resource,
+       Lane::kQueries},
   };
 }
 

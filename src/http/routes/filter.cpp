@@ -45,7 +45,7 @@ Response filter(const Call& call) try {
 }  // namespace
 
 std::vector<Route> filter_routes() {
-  return {{"POST", "/v1/filter", Access::kCaller, Body::kJson, filter}};
+  return {{"POST", "/v1/filter", Access::kCaller, Body::kJson, filter, Lane::kQueries}};
 }
 
 }  // namespace ambit::http

@@ -129,7 +129,8 @@ Response follow(const Call& call) {
   const Query query(call.request.query, {"after", "limit", "wait"});
   const std::chrono::seconds patience(std::min(query.count("wait").value_or(0), kFollowerSeconds));
   // It shows every tenant's facts.
-  admin::Onlooker(call.snapshot, *call.caller, now()).require("decide", model::kRootRef);
+  const admin::Onlooker caller(call.snapshot, *call.caller, now());
+  if (!caller.may(model::kFollowChanges, engine::kRoot)) caller.require("decide", model::kRootRef);
   const service::LogPage page =
       call.node->changes_after(query.find("after").value_or(""), query.limit(kLogPages));
   if (page.entries.empty() && patience.count() > 0 && !call.has_waited)

@@ -20,6 +20,8 @@ std::vector<Route> role_routes();
 std::vector<Route> grant_routes();
 std::vector<Route> token_routes();
 std::vector<Route> history_routes();
+std::vector<Route> feed_routes();
+std::vector<Route> forward_auth_routes();
 std::vector<Route> session_routes();
 std::vector<Route> me_routes();
 std::vector<Route> account_routes();

@@ -97,11 +97,11 @@ Response search_actions(const Call& call) {
 std::vector<Route> search_routes() {
   return {
       {"POST", "/access/v1/search/resource", Access::kCaller, Body::kJson, search_resources,
-       Lane::kQuick, "search_resource_endpoint"},
+       Lane::kQueries, "search_resource_endpoint"},
       {"POST", "/access/v1/search/subject", Access::kCaller, Body::kJson, search_subjects,
-       Lane::kQuick, "search_subject_endpoint"},
+       Lane::kQueries, "search_subject_endpoint"},
       {"POST", "/access/v1/search/action", Access::kCaller, Body::kJson, search_actions,
-       Lane::kQuick, "search_action_endpoint"},
+       Lane::kQueries, "search_action_endpoint"},
   };
 }
 

@@ -32,8 +32,14 @@ Response sign_in_as_persona(const Call& call) {
 Response has_session(const Call& call) {
   const Query none(call.request.query, {});
   const auto cookie = find_cookie(call.request, Cookie::kSession, call.public_url);
-  const std::shared_ptr<const service::Version> version = call.node->current();
+  std::shared_ptr<const service::Version> version = call.node->current();
   const service::TokenInfo* found = cookie ? call.node->authenticate(*version, *cookie) : nullptr;
+  if (cookie && !found) {
+    // It may have begun, or been in use, on another node.
+    call.move_to(Lane::kSlowReads);
+    version = call.node->latest({{std::string(*cookie)}});
+    found = call.node->authenticate(*version, *cookie);
+  }
   return {.body = model::JsonObject().add("signed_in", found && found->session).text()};
 }
 

@@ -6,6 +6,7 @@
 #include <ctime>
 
 #include "model/text.h"
+#include "store/copy.h"
 #include "store/sqlite/connection.h"
 #include "store/sqlite/sqlite.h"
 #include "store/sqlite/staging.h"
@@ -46,30 +47,53 @@ bool is_in_use(const fs::path& file) {
          (name.starts_with(own + "-") && has_store(file.parent_path()));
 }
 
-fs::path name_for_previous(const fs::path& data) {
-  const std::string stem =
-      fmt::format("replaced-{:%Y%m%dT%H%M%SZ}", fmt::gmtime(std::time(nullptr)));
-  fs::path name = data / (stem + ".db");
-  for (int other = 2; fs::exists(name); ++other) name = data / fmt::format("{}-{}.db", stem, other);
-  return name;
+// `write` makes the file in the staging.
+Head write_backup(const fs::path& file, bool replace,
+                  const std::function<Head(const Staging&)>& write) {
+  std::error_code ignored;
+  if (fs::is_directory(file, ignored) || !file.has_filename())
+    refuse(file, "is a folder", "name the file to write");
+  if (is_in_use(file)) refuse(file, "belongs to a store", "name another file");
+  const auto refuse_existing = [&] { refuse(file, "exists", "name another file, or add --force"); };
+  if (!replace && fs::exists(file, ignored)) refuse_existing();
+  Staging staging(file);
+  const Head head = write(staging);
+  if (!staging.publish(replace)) refuse_existing();
+  return head;
 }
 
 }  // namespace
 
+fs::path name_for_previous(const fs::path& folder) {
+  const std::string stem =
+      fmt::format("replaced-{:%Y%m%dT%H%M%SZ}", fmt::gmtime(std::time(nullptr)));
+  fs::path name = folder / (stem + ".db");
+  for (int other = 2; fs::exists(name); ++other)
+    name = folder / fmt::format("{}-{}.db", stem, other);
+  return name;
+}
+
 Head back_up(const fs::path& data, const fs::path& file, bool replace, const Progress& progress) {
   require_store(data);
-  std::error_code ignored;
-  if (fs::is_directory(file, ignored) || !file.has_filename())
-    refuse(file, "is a folder", "name the file to write");
-  if (fs::equivalent(file, file_in(data), ignored) || is_in_use(file))
+  if (std::error_code ignored; fs::equivalent(file, file_in(data), ignored))
     refuse(file, "belongs to a store", "name another file");
-  const auto refuse_existing = [&] { refuse(file, "exists", "name another file, or add --force"); };
-  if (!replace && fs::exists(file, ignored)) refuse_existing();
-  const std::unique_ptr<Connection> source = connect(file_in(data));
-  Staging staging(file);
-  const Head head = copy_into(staging, *source, "DELETE", progress);
-  if (!staging.publish(replace)) refuse_existing();
-  return head;
+  return write_backup(file, replace, [&](const Staging& staging) {
+    return copy_into(staging, *connect(file_in(data)), "DELETE", progress);
+  });
+}
+
+Head back_up(Reader& source, const fs::path& file, bool replace, const Progress& progress) {
+  return write_backup(file, replace, [&](const Staging& staging) {
+    staging.create_file();
+    Connection connection(staging.file(), kLockPatience);
+    connection.tidy_on_close();
+    migrate(connection, migrations());
+    connection.run("BEGIN");
+    const std::unique_ptr<Writer> writer = make_transaction(Lease(&connection, [](Connection*) {}));
+    copy(source, *writer, progress);
+    writer->commit();
+    return source.head();
+  });
 }
 
 Restored restore(const fs::path& file, const fs::path& data, bool replace,

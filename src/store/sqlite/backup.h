@@ -10,6 +10,12 @@ namespace ambit::store::sqlite {
 // the copy's head. Throws Error if the file exists, unless it may be replaced.
 Head back_up(const std::filesystem::path& data, const std::filesystem::path& file, bool replace,
              const Progress& progress = {});
+// The same for a store in any database.
+Head back_up(Reader& source, const std::filesystem::path& file, bool replace,
+             const Progress& progress = {});
+
+// A new name in the folder, for a store that a restore replaces.
+std::filesystem::path name_for_previous(const std::filesystem::path& folder);
 
 struct Restored {
   // Of the backup. With a fault, nothing was done.

@@ -4,6 +4,7 @@
 
 #include <condition_variable>
 #include <mutex>
+#include <thread>
 #include <vector>
 
 #include "model/text.h"
@@ -17,6 +18,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t kIdleReaders = 8;
+constexpr std::chrono::milliseconds kPollInterval{25};
 
 bool is_there(const fs::path& path) {
   std::error_code error;
@@ -48,6 +50,8 @@ class SqliteStore final : public Store {
     lease->run("UPDATE head SET settled = settled + 1");
     lease->run("COMMIT");
   }
+
+  void await_change() override { std::this_thread::sleep_for(kPollInterval); }
 
  private:
   Lease begin_write() {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "store/columns.h"
+
 namespace ambit::store::sqlite {
 namespace {
 
@@ -11,23 +13,12 @@ using model::RecordKind;
 // each scope.
 constexpr std::uint64_t kBlockEntries = 1024;
 
-std::uint64_t code(RecordKind kind) { return static_cast<std::uint64_t>(kind); }
-std::uint64_t code(bool flag) { return flag ? 1 : 0; }
-
-// For a bound of a comparison.
-std::uint64_t at_most_signed(std::uint64_t number) {
-  return std::min<std::uint64_t>(number, INT64_MAX);
-}
+constexpr std::uint64_t kRemovedAtOnce = 20'000;
 
 // For a query of all the table's columns.
 std::vector<AccountRow> account_rows(Query&& query) {
   std::vector<AccountRow> rows;
-  while (query.next()) {
-    rows.push_back({std::string(query.text(0)), std::string(query.text(1)),
-                    std::string(query.text(2)), std::string(query.text(3)),
-                    query.is_null(4) ? std::nullopt : std::optional(query.time(4)),
-                    query.number(5) != 0});
-  }
+  while (query.next()) rows.push_back(account_row_of(query));
   return rows;
 }
 
@@ -40,41 +31,19 @@ class Transaction final : public Writer {
               "SELECT entry, hash, change_entry, change_hash, last_line, time, indexed_entry, "
               "checksum FROM head");
     if (!row.next()) throw Damaged(db_.file(), "the head is missing");
-    return {{row.number(0), row.hash(1)},
-            {row.number(2), row.hash(3)},
-            row.number(4),
-            row.time(5),
-            row.number(6),
-            row.number(7)};
+    return head_of(row);
   }
 
   std::optional<Entry> entry(std::uint64_t number) override {
-    Query row(
-        db_,
-        "SELECT hash, first_line, last_line, time, actor, admin_area, refusal, attempt, event "
-        "FROM entries WHERE number = ?",
-        number);
-    if (!row.next()) return std::nullopt;
-    return Entry{{number, row.hash(0)},
-                 {row.number(1), row.number(2)},
-                 row.time(3),
-                 std::string(row.text(4)),
-                 row.number(5) != 0,
-                 std::string(row.text(6)),
-                 std::string(row.text(7)),
-                 std::string(row.text(8))};
+    Query row(db_, "SELECT * FROM entries WHERE number = ?", number);
+    return row.next() ? std::optional(entry_of(row)) : std::nullopt;
   }
 
   void lines(Span span, const std::function<bool(const Line&)>& visit) override {
-    Query row(db_,
-              "SELECT number, kind, key, json_before, json_after, scopes, implied FROM lines "
-              "WHERE number BETWEEN ? AND ? ORDER BY number",
+    Query row(db_, "SELECT * FROM lines WHERE number BETWEEN ? AND ? ORDER BY number",
               at_most_signed(span.first), at_most_signed(span.last));
-    while (row.next()) {
-      Line line{row.number(0), {},          row.text(2),       row.text(3),
-                row.text(4),   row.text(5), row.number(6) != 0};
-      if (!row.is_null(1)) line.kind = kind_of(row.number(1));
-      if (!visit(line)) break;
+    const auto kind = [this](std::uint64_t number) { return known_kind(number); };
+    while (row.next() && visit(line_of(row, kind))) {
     }
   }
 
@@ -83,7 +52,16 @@ class Transaction final : public Writer {
 
   void records(const std::function<void(const Record&)>& visit) override {
     Query row(db_, "SELECT kind, key, json, born FROM records ORDER BY kind, key");
-    while (row.next()) visit({kind_of(row.number(0)), row.text(1), row.text(2), row.number(3)});
+    visit_records(row, visit);
+  }
+
+  void records_after(RecordKind kind, std::string_view key, std::uint64_t limit,
+                     const std::function<void(const Record&)>& visit) override {
+    Query row(db_,
+              "SELECT kind, key, json, born FROM records WHERE (kind, key) > (?, ?) "
+              "ORDER BY kind, key LIMIT ?",
+              code(kind), key, at_most_signed(limit));
+    visit_records(row, visit);
   }
 
   std::optional<Record> record(RecordKind kind, std::string_view key) override {
@@ -119,13 +97,16 @@ class Transaction final : public Writer {
 
   std::optional<Receipt> receipt(std::string_view caller, std::string_view key) override {
     Query row(db_,
-              "SELECT fingerprint, entry, edited, time, roles, tokens FROM receipts "
+              "SELECT caller, key, fingerprint, entry, edited, time, roles, tokens FROM receipts "
               "WHERE caller = ? AND key = ?",
               caller, key);
-    if (!row.next()) return std::nullopt;
-    return Receipt{
-        std::string(caller), std::string(key), std::string(row.text(0)), row.number(1),
-        row.number(2) != 0,  row.time(3),      std::string(row.text(4)), std::string(row.text(5))};
+    return row.next() ? std::optional(receipt_of(row)) : std::nullopt;
+  }
+
+  void receipts(const std::function<void(const Receipt&)>& visit) override {
+    Query row(db_,
+              "SELECT caller, key, fingerprint, entry, edited, time, roles, tokens FROM receipts");
+    while (row.next()) visit(receipt_of(row));
   }
 
   std::optional<AccountRow> row(std::string_view kind, std::string_view key) override {
@@ -145,6 +126,11 @@ class Transaction final : public Writer {
 
   std::vector<AccountRow> provisional_rows() override {
     return account_rows(Query(db_, "SELECT * FROM account_rows WHERE provisional = 1"));
+  }
+
+  void all_rows(const std::function<void(const AccountRow&)>& visit) override {
+    Query row(db_, "SELECT * FROM account_rows");
+    while (row.next()) visit(account_row_of(row));
   }
 
   std::vector<std::string> damage() override {
@@ -171,9 +157,8 @@ class Transaction final : public Writer {
   }
 
   void add_line(const Line& line) override {
-    db_.run("INSERT INTO lines VALUES (?, ?, ?, ?, ?, ?, ?)", line.number,
-            line.kind ? std::optional(code(*line.kind)) : std::nullopt, line.key, line.before,
-            line.after, line.scopes, code(line.implied));
+    db_.run("INSERT INTO lines VALUES (?, ?, ?, ?, ?, ?, ?)", line.number, code(line.kind),
+            line.key, line.before, line.after, line.scopes, code(line.implied));
   }
 
   void add_to_index(std::string_view scope, std::uint64_t entry, Span lines) override {
@@ -205,10 +190,8 @@ class Transaction final : public Writer {
   }
 
   void put_row(const AccountRow& row) override {
-    std::optional<std::uint64_t> expires;
-    if (row.expires) expires = static_cast<std::uint64_t>(row.expires->time_since_epoch().count());
     db_.run("INSERT OR REPLACE INTO account_rows VALUES (?, ?, ?, ?, ?, ?)", row.kind, row.key,
-            row.owner, row.json, expires, code(row.provisional));
+            row.owner, row.json, code(row.expires), code(row.provisional));
   }
 
   void remove_row(std::string_view kind, std::string_view key) override {
@@ -223,15 +206,42 @@ class Transaction final : public Writer {
     db_.run("DELETE FROM account_rows WHERE expires <= ?", now);
   }
 
+  bool remove_log_through(std::uint64_t entry, std::uint64_t line) override {
+    const std::uint64_t before = db_.number("SELECT total_changes()");
+    db_.run(
+        "DELETE FROM entries WHERE number IN (SELECT number FROM entries WHERE number <= ? LIMIT "
+        "?)",
+        entry, kRemovedAtOnce);
+    db_.run(
+        "DELETE FROM lines WHERE number IN (SELECT number FROM lines WHERE number <= ? LIMIT ?)",
+        line, kRemovedAtOnce);
+    db_.run(
+        "DELETE FROM scope_lines WHERE (block, scope, entry, first_line) IN (SELECT block, scope, "
+        "entry, first_line FROM scope_lines WHERE block <= ? AND entry <= ? LIMIT ?)",
+        entry / kBlockEntries, entry, kRemovedAtOnce);
+    return db_.number("SELECT total_changes()") != before;
+  }
+
+  void clear() override {
+    db_.run_script(
+        "DELETE FROM records; DELETE FROM entries; DELETE FROM lines; DELETE FROM scope_lines; "
+        "DELETE FROM receipts; DELETE FROM account_rows");
+    set_head({});
+  }
+
   void commit() override {
     db_.run("COMMIT");
     db_.tidy_on_close();
   }
 
  private:
-  RecordKind kind_of(std::uint64_t number) const {
-    if (number > code(RecordKind::kToken)) throw Damaged(db_.file(), "a record has no known kind");
-    return static_cast<RecordKind>(number);
+  void visit_records(Query& row, const std::function<void(const Record&)>& visit) {
+    while (row.next()) visit({known_kind(row.number(0)), row.text(1), row.text(2), row.number(3)});
+  }
+
+  RecordKind known_kind(std::uint64_t number) const {
+    if (const std::optional<RecordKind> kind = kind_of(number)) return *kind;
+    throw Damaged(db_.file(), "a record has no known kind");
   }
 
   Lease lease_;
