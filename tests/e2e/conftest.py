@@ -6,7 +6,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 
-pytest_plugins = ["server", "deployment", "databases", "stores", "people", "providers"]
+pytest_plugins = ["backends", "server", "deployment", "databases", "stores", "people", "providers", "brokers"]
 
 
 @pytest.fixture(scope="session")

@@ -1,22 +1,12 @@
 """Real databases, on which the tests run filters."""
 
-import json
 import sqlite3
-import subprocess
-import sys
 from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
 import psycopg2
 import pytest
-
-from server import PATIENCE, ROOT, first_line
-
-# Tells where the database is, and keeps it until its input ends.
-HOLD = ("import json, os, sys;"
-        "print(json.dumps({key: os.environ['PG' + key.upper()] for key in ('host', 'port', 'user', 'database')}),"
-        " flush=True); sys.stdin.read()")
 
 
 class Database:
@@ -38,21 +28,12 @@ class Database:
         self.cursor.executemany(f"INSERT INTO {table} VALUES ({marks})", rows)
 
 
-@pytest.fixture(scope="session")
-def postgres() -> Iterator[dict[str, str]]:
-    """How to connect to a throwaway PostgreSQL."""
-    with subprocess.Popen([ROOT / "tests" / "with-postgres", sys.executable, "-c", HOLD],
-                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
-        yield json.loads(first_line(process))
-        process.communicate(timeout=PATIENCE)
-
-
 @pytest.fixture(params=["sqlite", "postgres"])
 def database(request: pytest.FixtureRequest) -> Iterator[Database]:
     """An empty database. The test runs twice: on SQLite and on PostgreSQL."""
     if request.param == "sqlite":
         connection = sqlite3.connect(":memory:")
     else:
-        connection = psycopg2.connect(**request.getfixturevalue("postgres"), hostaddr="", client_encoding="UTF8")
+        connection = psycopg2.connect(request.getfixturevalue("postgres").url(), hostaddr="", client_encoding="UTF8")
     with closing(connection):
         yield Database(request.param, connection)

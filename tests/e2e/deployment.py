@@ -1,8 +1,7 @@
-"""A store with `ambit serve --data` on it, and principals who call it. The fixtures of the API's tests."""
+"""A store with `ambit serve` on it, and principals who call it. The fixtures of the API's tests."""
 
 import json
 import os
-import shutil
 import subprocess
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,6 +12,7 @@ from urllib.parse import quote, urlencode
 
 import pytest
 
+from backends import Place
 from server import SINGLE, Reply, Serve, Server, entity
 
 ROOT_REF = "platform:root"
@@ -117,29 +117,29 @@ class User:
         return reply
 
 
-def operate(binary: Path, data: Path, *arguments: str | Path, environment: dict[str, str] | None = None) -> str:
-    done = subprocess.run([binary, *arguments, "--data", data], capture_output=True, text=True, timeout=60,
+def operate(binary: Path, place: Place, *arguments: str | Path, environment: dict[str, str] | None = None) -> str:
+    done = subprocess.run([binary, *arguments, *place.arguments], capture_output=True, text=True, timeout=60,
                           env={**os.environ, **(environment or {})})
     assert done.returncode == 0, done.stderr
     return done.stdout
 
 
-def load(binary: Path, data: Path, document: Record, *arguments: str) -> None:
-    file = data.with_name("document.json")
+def load(binary: Path, place: Place, document: Record, *arguments: str) -> None:
+    file = place.folder.with_name("document.json")
     file.write_text(json.dumps(document))
-    operate(binary, data, "import", file, *arguments)
+    operate(binary, place, "import", file, *arguments)
 
 
 class Deployment:
-    def __init__(self, binary: Path, data: Path, server: Server, gateway_token: str) -> None:
-        self.binary, self.data, self.server = binary, data, server
+    def __init__(self, binary: Path, place: Place, server: Server, gateway_token: str) -> None:
+        self.binary, self.place, self.data, self.server = binary, place, place.folder, server
         self.gateway = User(self, gateway_token)
         self._users: dict[str, User] = {}
         self.environment: dict[str, str] = {}
 
     def operate(self, *arguments: str | Path) -> str:
         """Runs a command of the operator's against the store."""
-        return operate(self.binary, self.data, *arguments, environment=self.environment)
+        return operate(self.binary, self.place, *arguments, environment=self.environment)
 
     def __getitem__(self, ref: str) -> User:
         """That principal, with a token from the operator."""
@@ -151,8 +151,14 @@ class Deployment:
 
     def load(self, **document: Any) -> None:
         """Imports it as the operator, and returns once the server has it."""
-        load(self.binary, self.data, document)
+        load(self.binary, self.place, document)
         ok(User(self, self.operate("token", "create", GATEWAY).strip()).get("me"))
+
+    def add_follower(self, ref: str) -> None:
+        """Stores a principal that may follow all changes."""
+        self.load(types={"platform": {"actions": ["follow_changes"]}},
+                  roles={"follower": may(["platform"], ["follow_changes"], at=["platform"])},
+                  entities=[record(ref)], grants=[grant(ref, "follower")])
 
     def stored(self, part: str) -> list[Any]:
         """What the store itself holds, such as its `grants`."""
@@ -184,20 +190,20 @@ def template(binary: Path, tmp_path_factory: pytest.TempPathFactory) -> Template
 
     @cache
     def make(preset: str) -> tuple[Path, str]:
-        data = tmp_path_factory.mktemp(preset) / "data"
-        load(binary, data, {"entities": [record(GATEWAY)], "grants": [grant(GATEWAY, "enforcer")]}, "--preset", preset)
-        return data, operate(binary, data, "token", "create", GATEWAY).strip()
+        place = Place(tmp_path_factory.mktemp(preset) / "data")
+        load(binary, place, {"entities": [record(GATEWAY)], "grants": [grant(GATEWAY, "enforcer")]}, "--preset", preset)
+        return place.folder, operate(binary, place, "token", "create", GATEWAY).strip()
 
     return make
 
 
 @pytest.fixture
-def deploy(binary: Path, template: Template, serve: Serve, tmp_path_factory: pytest.TempPathFactory) -> Deploy:
+def deploy(binary: Path, template: Template, new_place: Callable[..., Place], serve: Serve) -> Deploy:
     """Serves a fresh store of that preset, with the given further arguments."""
 
     def start(preset: str, *arguments: str | Path) -> Deployment:
         original, token = template(preset)
-        data = shutil.copytree(original, tmp_path_factory.mktemp("store") / "data")
-        return Deployment(binary, data, serve("--data", data, "--threads", "1", *arguments), token)
+        place = new_place(original)
+        return Deployment(binary, place, serve(*place.arguments, "--threads", "1", *arguments), token)
 
     return start

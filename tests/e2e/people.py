@@ -1,7 +1,6 @@
 """A served store whose clock the test sets, and people who sign in to it. The fixtures of the tests of accounts."""
 
 import json
-import shutil
 import subprocess
 import time
 from datetime import datetime, timedelta, timezone
@@ -54,17 +53,20 @@ def eventually(condition):
 
 
 class World(Deployment):
-    def __init__(self, binary, data, serve, gateway_token, clock, arguments, environment):
+    def __init__(self, binary, place, serve, gateway_token, clock, arguments, environment):
         self.clock, self._serve = clock, serve
-        self._arguments = ["--data", data, "--threads", "1", "--public-url", PUBLIC_URL,
+        self._arguments = [*place.arguments, "--threads", "1", "--public-url", PUBLIC_URL,
                            "--trusted-proxy", "127.0.0.1", *arguments]
         environment = clock.environment | environment
-        super().__init__(binary, data, serve(*self._arguments, environment=environment), gateway_token)
+        super().__init__(binary, place, serve(*self._arguments, environment=environment), gateway_token)
         self.environment = environment
 
     def restart(self, *arguments, **environment):
         self.server.stop()
-        self.server = self._serve(*self._arguments, *arguments, environment=self.environment | environment)
+        self.server = self.another_server(*arguments, **environment)
+
+    def another_server(self, *arguments, **environment):
+        return self._serve(*self._arguments, *arguments, environment=self.environment | environment)
 
     def visit(self, target, body, address="192.0.2.1"):
         return self.server.request("POST", target, body, JSON | {"X-Forwarded-For": address})
@@ -154,12 +156,11 @@ def clock(tmp_path):
 
 
 @pytest.fixture
-def live(binary, template, serve, clock, tmp_path_factory):
+def live(binary, template, new_place, serve, clock):
     """Serves a fresh store of that preset, on the clock. Loopback is a trusted proxy."""
 
     def start(preset, *arguments, **environment):
         original, token = template(preset)
-        data = shutil.copytree(original, tmp_path_factory.mktemp("store") / "data")
-        return World(binary, data, serve, token, clock, arguments, environment)
+        return World(binary, new_place(original), serve, token, clock, arguments, environment)
 
     return start

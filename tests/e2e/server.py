@@ -22,6 +22,7 @@ import contract
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 KEY = "key-for-the-tests"
+SECRET_KEY = "5e" * 32
 SINGLE = "/access/v1/evaluation"
 BATCH = "/access/v1/evaluations"
 RESOURCES = "/access/v1/search/resource"
@@ -139,9 +140,10 @@ class Server:
         self._log = tempfile.TemporaryFile()
         self._clients: list[Client] = []
         self._tls = ssl.create_default_context(cafile=trust) if trust else None
+        keys = {"AMBIT_API_KEY": key} | ({"AMBIT_SECRET_KEY": SECRET_KEY} if "--database" in arguments else {})
         self.process = subprocess.Popen(
             [str(word) for word in (binary, "serve", "--json", *listen, *arguments)],
-            env={**os.environ, "AMBIT_API_KEY": key, **(environment or {})}, stdout=subprocess.PIPE, stderr=self._log)
+            env={**os.environ, **keys, **(environment or {})}, stdout=subprocess.PIPE, stderr=self._log)
         try:
             self.announced = json.loads(first_line(self.process) or "{}")
             assert "url" in self.announced, (self.announced, self.log())

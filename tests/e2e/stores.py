@@ -6,8 +6,10 @@ import sqlite3
 import time
 from contextlib import closing
 
+import psycopg2
 import pytest
 
+from backends import Place
 from server import PATIENCE, SINGLE, question
 
 MODEL = """
@@ -28,17 +30,19 @@ grants:
   - {to: user:root, role: admin}
   - {to: user:ana, role: viewer, at: site:north}
 """
+TABLES = ["head", "records", "entries", "lines", "scope_lines", "receipts", "account_rows"]
 ANA_VIEWS = {"to": "user:ana", "role": "viewer", "at": "site:north"}
 
 
 class Store:
-    def __init__(self, ambit, path):
+    def __init__(self, ambit, path, url=""):
         self.ambit = ambit
         self.path = path
+        self.place = Place(path, url)
         self.file = path / "ambit.db"
 
     def run(self, command, *arguments, **options):
-        return self.ambit(*command.split(), "--data", self.path, *arguments, **options)
+        return self.ambit(*command.split(), *self.place.arguments, *arguments, **options)
 
     def output(self, command, *arguments, **options):
         result = self.run(command, *arguments, **options)
@@ -63,13 +67,19 @@ class Store:
             return database.execute(statement, values).fetchall()
 
     def files(self):
+        """Or, of a database, its rows."""
+        if self.place.url:
+            with closing(psycopg2.connect(self.place.url)) as database, database.cursor() as cursor:
+                parts = ", ".join(f"(SELECT string_agg(t::text, '') FROM ambit.{table} t)" for table in TABLES)
+                cursor.execute(f"SET LOCAL bytea_output = 'escape'; SELECT {parts}")
+                return {table: (text or "").encode() for table, text in zip(TABLES, cursor.fetchone())}
         return {path.name: path.read_bytes() for path in self.path.iterdir()}
 
 
 @pytest.fixture
-def store(ambit, tmp_path):
+def store(ambit, new_place, tmp_path):
     (tmp_path / "model.yaml").write_text(MODEL)
-    made = Store(ambit, tmp_path / "data")
+    made = Store(ambit, tmp_path / "data", new_place().url)
     made.output("import", "model.yaml")
     return made
 
@@ -91,6 +101,14 @@ def decision(server, token, *asked, **headers):
     """True or false, or the status of a reply that is no decision."""
     status, reply = post(server, token, SINGLE, question(*asked), **headers)
     return reply["decision"] if status == 200 else status
+
+
+def metrics_of(server, token):
+    """Each figure by its name, with its labels as they are written."""
+    reply = server.request("GET", "/metrics", headers={"Authorization": f"Bearer {token}"})
+    assert reply.status == 200, reply.body
+    lines = [line.rpartition(" ") for line in reply.body.decode().splitlines() if not line.startswith("#")]
+    return {name: float(value) for name, _, value in lines}
 
 
 def eventually(holds):

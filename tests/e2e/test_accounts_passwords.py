@@ -176,7 +176,7 @@ def test_the_operator_recovers_an_administrator_who_lost_everything(live):
     ok(world.redeem(link["url"]))
     assert world.sign_in("admin@example.com").next == "enrolment"
     for ref, cause in ("user:nobody", "not the ref or the email"), ("device:spare", "has no account"):
-        done = subprocess.run([world.binary, "account", "recover", "--data", world.data, ref], capture_output=True)
+        done = subprocess.run([world.binary, "account", "recover", *world.place.arguments, ref], capture_output=True)
         assert done.returncode == 2 and cause in done.stderr.decode()
 
 

@@ -85,7 +85,7 @@ def test_a_code_from_oathtool_is_accepted_once_and_only_once(world):
 
 def test_of_two_servers_only_one_accepts_a_code(world, serve):
     secret = world.session(ADMIN).enrol()
-    other = serve("--data", world.data, environment=world.environment)
+    other = serve(*world.place.arguments, environment=world.environment)
     for _ in range(3):
         world.clock.advance(hours=2)
         body = {"code": world.code(secret)}
@@ -163,6 +163,7 @@ def test_a_short_password_is_enough_only_beside_a_factor(world):
     assert world.sign_in("user:editor", short).next == "new_password"
 
 
+@pytest.mark.sqlite_only
 def test_no_secret_is_stored_logged_or_exported_in_the_clear(world, tmp_path):
     link = world.operate("account", "recover", "user:editor").strip()
     admin = world.session(ADMIN)
@@ -183,19 +184,21 @@ def test_no_secret_is_stored_logged_or_exported_in_the_clear(world, tmp_path):
     assert (world.data / "secret.key").stat().st_mode & 0o777 == 0o600
 
 
+@pytest.mark.sqlite_only
 def test_the_key_may_come_from_the_environment_and_a_wrong_one_is_refused(live, ambit):
     key = "1f" * 32
     world = live("tenants", AMBIT_SECRET_KEY=key)
     secret = world.session(ADMIN).enrol()
     assert not (world.data / "secret.key").exists()
     for wrong, cause in ("2e" * 32, "not the key of this store"), ("abc", "64 hex digits"):
-        done = ambit("serve", "--data", world.data, "--listen", "127.0.0.1:0", env={"AMBIT_SECRET_KEY": wrong})
+        done = ambit("serve", *world.place.arguments, "--listen", "127.0.0.1:0", env={"AMBIT_SECRET_KEY": wrong})
         assert done.returncode == 2 and cause in done.stderr and wrong not in done.stderr
     (world.data / "secret.key").write_text(key.upper() + "\r\n")
     world.restart(AMBIT_SECRET_KEY="")
     assert give(world, world.code(secret, seconds=30)).status == 200
 
 
+@pytest.mark.sqlite_only
 def test_without_its_key_a_store_serves_and_nobody_skips_the_factor(world):
     admin = world.session(ADMIN)
     secret = admin.enrol()

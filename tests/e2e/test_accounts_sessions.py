@@ -255,7 +255,7 @@ def test_a_stranger_s_body_is_small(world):
 def test_a_sign_in_on_another_server_leaves_a_session_that_is_in_use(live, serve):
     world = live("fleet")
     person = world.session("user:auditor")
-    other = serve("--data", world.data, environment=world.environment)
+    other = serve(*world.place.arguments, environment=world.environment)
     for _ in range(3):
         world.clock.advance(minutes=25)
         assert is_in(person)

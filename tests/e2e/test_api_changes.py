@@ -192,7 +192,7 @@ def test_roles_set_in_a_race_leave_one(deploy):
 
 
 def test_a_read_with_a_revision_sees_it_on_another_server(sites, admin, serve):
-    other = serve("--data", sites.data)
+    other = serve(*sites.place.arguments)
     headers = {"Authorization": f"Bearer {sites.gateway.token}", "Content-Type": "application/json"}
     for n in range(10):
         revision = admin.change(put(entities=[record(f"device:{n}", "site:plant")]))["revision"]

@@ -220,7 +220,7 @@ def test_a_follower_rebuilds_the_facts_and_resumes_after_a_restart(world, admin,
     admin.change(delete(entities=["site:harbour"]) | put(entities=[record("device:new", "site:depot")])
                  | {"cascade": True})
     world["user:technician"].refused(rename("device:spare", "Refused"))
-    world.server = serve("--data", world.data)
+    world.server = serve(*world.place.arguments)
     later, _ = follow(world.gateway, cursor, limit=3)
     facts = {}
     for edit in (edit for entry in entries + later for edit in entry["edits"]):

@@ -225,15 +225,15 @@ def test_a_half_valid_update_changes_nothing(world):
 
 
 def test_an_acknowledged_change_outlives_a_kill(world, binary, serve):
-    doomed = Server(binary, "--data", world.data)
+    doomed = Server(binary, *world.place.arguments)
     try:
-        admin = User(Deployment(binary, world.data, doomed, ""), world["user:tenant-admin"].token)
+        admin = User(Deployment(binary, world.place, doomed, ""), world["user:tenant-admin"].token)
         revision = admin.change(put(entities=[record("device:last", "tenant:a")],
                                     grants=[grant("user:seller", "read_only", "device:last")]))["revision"]
     finally:
         doomed.process.kill()
         doomed.process.communicate()
-    world.server = serve("--data", world.data)
+    world.server = serve(*world.place.arguments)
     assert world["user:seller"].get("entities", "device:last").status == 200
     ok(world.gateway.send("GET", "/v1/me", Ambit_Revision=revision))
 

@@ -7,6 +7,7 @@ import sqlite3
 import subprocess
 from contextlib import contextmanager
 
+import psycopg2
 import pytest
 
 from deployment import GATEWAY, User, assert_forbidden, delete, ok, path, put, record
@@ -20,9 +21,12 @@ def new_device(name):
 @contextmanager
 def writes_held_up(world):
     """As by a long import of the operator's."""
-    database, = [file for file in world.data.iterdir() if file.read_bytes().startswith(b"SQLite format")]
-    connection = sqlite3.connect(database, isolation_level=None)
-    connection.execute("begin immediate")
+    if world.place.url:
+        connection = psycopg2.connect(world.place.url)
+        connection.cursor().execute("SELECT FROM ambit.head FOR UPDATE")
+    else:
+        connection = sqlite3.connect(world.data / "ambit.db", isolation_level=None)
+        connection.execute("begin immediate")
     try:
         yield
     finally:
@@ -157,7 +161,7 @@ def test_the_example_works_and_its_token_ends_with_the_server(deploy, serve, pre
     lent = User(world, example["command"].split("Bearer ")[1].split("'")[0])
     world.server.process.terminate()
     assert world.server.process.wait(PATIENCE) == 0
-    world.server = serve("--data", world.data)
+    world.server = serve(*world.place.arguments)
     assert lent.get("me").status == 401
 
 

@@ -132,7 +132,7 @@ def test_a_csv_file_in_a_folder_is_not_passed_over_in_silence(store, tmp_path):
 
 def test_long_work_shows_progress_on_a_terminal_only(store, binary):
     screen, terminal = pty.openpty()
-    with subprocess.Popen([binary, "import", "--data", store.path, "-"], stdin=subprocess.PIPE,
+    with subprocess.Popen([binary, "import", *store.place.arguments, "-"], stdin=subprocess.PIPE,
                           stdout=subprocess.PIPE, stderr=terminal) as process:
         shown = b""
         while b"Reading" not in shown:

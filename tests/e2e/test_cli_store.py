@@ -64,6 +64,7 @@ def test_grants_in_the_past_are_live_by_the_time_then(store):
     (["audit", "verify", "--data", "data", "--head", "abc"], "64 hex digits"),
     (["audit", "verify", "--data", "absent"], "there is no store"),
 ])
+@pytest.mark.sqlite_only
 def test_bad_input_names_the_cause_and_creates_nothing(store, ambit, tmp_path, arguments, naming):
     result = ambit(*arguments)
     assert (result.returncode, result.stdout) == (2, "")

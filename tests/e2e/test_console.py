@@ -76,5 +76,5 @@ def test_there_are_no_links_but_for_the_sample_on_loopback(deploy, arguments):
 def test_a_namesake_of_a_persona_gets_no_link(deploy, serve):
     world = deploy("fleet")
     world.load(entities=[record("user:engineer", attrs={"email": "real@example.org"})])
-    links = serve("--data", world.data, "--sample-links", "fleet").announced["personas"]
+    links = serve(*world.place.arguments, "--sample-links", "fleet").announced["personas"]
     assert {"user:engineer", "user:technician"} & {link["principal"] for link in links} == {"user:technician"}

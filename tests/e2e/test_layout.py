@@ -2,7 +2,7 @@ import re
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-LAYERS = ["model", "engine", "documents", "admin", "store", "service", "accounts", "http", "cli"]
+LAYERS = ["model", "engine", "documents", "admin", "store", "service", "accounts", "follower", "http", "cli"]
 
 
 def includes(path):

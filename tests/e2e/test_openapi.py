@@ -25,7 +25,9 @@ OF_THE_CONSOLE = [route for route, operation in OPERATIONS.items() if operation[
 READING_POSTS = ["/v1/lookup", "/v1/admin/lookup"]
 POSTS = [path for method, path in OPERATIONS if method == "POST" and (method, path) not in OF_A_STORE]
 # Of the examples that are not for the tenant's admin.
-CALLERS = {"followChanges": GATEWAY, "getDecisionLog": GATEWAY}
+CALLERS = {"followChanges": GATEWAY, "getDecisionLog": GATEWAY, "readFeed": GATEWAY}
+# It reads headers, and ignores the query. test_nginx.py calls it.
+FOR_NGINX = ("GET", "/v1/forward-auth/nginx")
 
 
 def examples(request_or_response: Any) -> dict[str, Any]:
@@ -79,6 +81,8 @@ def example_of(method: str, path: str, **values: str) -> tuple[str, Any]:
 
 
 def caller_of(world: Deployment, method: str, path: str) -> User:
+    if path == "/v1/feed":
+        world.add_follower(GATEWAY)
     usual = "user:platform-admin" if path.startswith("/v1/admin/") else "user:polar-admin"
     return world[CALLERS.get(OPERATIONS[method, path]["operationId"], usual)]
 
@@ -160,7 +164,7 @@ def test_each_example_of_accounts_fits_its_schema(method: str, path: str) -> Non
     validate(example_of(method, path)[1], content(OPERATIONS[method, path]["requestBody"])["schema"])
 
 
-@pytest.mark.parametrize("method, path", [route for route in OF_A_STORE if route not in OF_ACCOUNTS])
+@pytest.mark.parametrize("method, path", [route for route in OF_A_STORE if route not in [*OF_ACCOUNTS, FOR_NGINX]])
 def test_each_example_of_a_store_works(deploy: Deploy, method: str, path: str) -> None:
     operation = OPERATIONS[method, path]
     caller = caller_of(deploy("fleet"), method, path)
@@ -177,7 +181,7 @@ def test_each_example_of_a_store_works(deploy: Deploy, method: str, path: str) -
 
 def test_a_route_takes_the_parameters_in_the_file_and_needs_those_that_are_required(deploy: Deploy) -> None:
     world = deploy("fleet")
-    for method, path in OF_PRINCIPALS:
+    for method, path in (route for route in OF_PRINCIPALS if route != FOR_NGINX):
         caller, described = caller_of(world, method, path), parameters(method, path, "query")
         target, body = example_of(method, path)
         refusal = caller.send(method, f"{target}&undescribed=1", body)

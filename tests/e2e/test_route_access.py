@@ -26,6 +26,7 @@ class Row:
     who: str
     target: str = ""
     body: Any = None
+    headers: Any = None
 
 
 ASKED = question(VICTIM, "read", DEVICE)
@@ -125,13 +126,19 @@ ROWS = {
     "POST /v1/support-tokens/activate": Row(STAFF, body=lambda made: {"token": made["secret"]}),
     "POST /v1/emergency-requests": Row(STAFF, body={"scope": TENANT, "reason": "Why", "hours": 1}),
     "GET /v1/decision-log": Row(STAFF),
+    "GET /metrics": Row(STAFF),
     "GET /v1/changes": Row("token:test-gateway"),
+    "GET /v1/feed": Row("token:follower"),
+    "GET /v1/forward-auth/nginx": Row(ADMIN, headers=lambda world: {
+        "X-Original-Method": "GET", "X-Original-URI": "/devices/cold-room",
+        "X-Original-Authorization": f"Bearer {world[VICTIM].token}"}),
 }
 
 
 def furnish(world):
     """Makes what the rows name by id."""
     world.load(roles={"local": {"owner": SITE}}, rules=[RULE | {"actions": ["run"]}])
+    world.add_follower("token:follower")
     victim = world.session(VICTIM)
     victim.enrol()
     invitation = ok(world[ADMIN].send("POST", path("support-tokens"), {"scope": TENANT, "hours": 1}))
@@ -153,7 +160,8 @@ def test_a_route_admits_only_those_whom_its_row_names(live, method, route):
     made = furnish(world)
     target, body = (row.target or route).format_map(made), row.body(made) if callable(row.body) else row.body
     described = OPERATIONS[method, route].get("requestBody")
-    headers = {"Content-Type": next(iter(described["content"]))} if described else JSON
+    own = row.headers(world) if row.headers else {}
+    headers = ({"Content-Type": next(iter(described["content"]))} if described else JSON) | own
     callers = [{}, *({"Authorization": f"Bearer {world[ref].token}"} for ref in (VIEWER, RIVAL))]
     with world.unchanged():
         replies = [world.server.request(method, target, body, headers | caller) for caller in callers]
@@ -168,4 +176,5 @@ def test_a_route_admits_only_those_whom_its_row_names(live, method, route):
     else:
         assert statuses == [401, 403, 403]
         # The refusals were for the caller, and not for the request.
-        ok(world[row.who].send(method, target, body))
+        reply = world[row.who].send(method, target, body, **own)
+        assert reply.status == 200, reply.body

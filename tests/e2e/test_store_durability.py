@@ -11,6 +11,8 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from server import Server
 from stores import decision, devices, eventually, post
 
@@ -61,7 +63,7 @@ def test_kills_under_writes_lose_no_acknowledged_change_and_tear_none(store, bin
                 return f"{prefix}.{n}"
 
     for kill in range(KILLS):
-        server = Server(binary, "--data", store.path, "--threads", "2")
+        server = Server(binary, *store.place.arguments, "--threads", "2")
         with server.process, ThreadPoolExecutor(WRITERS) as pool:
             try:
                 for name in cut_off:
@@ -83,9 +85,10 @@ def test_kills_under_writes_lose_no_acknowledged_change_and_tear_none(store, bin
     print(f"{KILLS} kills, {len(ledger.acknowledged)} acknowledged changes")
 
 
+@pytest.mark.sqlite_only
 def test_a_full_disk_refuses_changes_until_there_is_room_and_checks_go_on(store, serve):
     ledger = Ledger(store.token())
-    server = serve("--data", store.path)
+    server = serve(*store.place.arguments)
     _, ceiling = resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE)
     resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (300_000, ceiling))
     statuses = [ledger.send(server, f"c{n}", 3)[0] for n in range(30)]
@@ -99,6 +102,7 @@ def test_a_full_disk_refuses_changes_until_there_is_room_and_checks_go_on(store,
     assert len(ledger.check(store)) == 30
 
 
+@pytest.mark.sqlite_only
 def test_commands_on_a_full_disk_fail_and_leave_nothing(store, ambit, tmp_path):
     (tmp_path / "bulk.jsonl").write_text(json.dumps({"entities": devices(3000)}))
     before = store.output("export")
@@ -122,7 +126,7 @@ def test_an_import_that_is_killed_is_all_or_nothing(store, binary, tmp_path):
     (tmp_path / "bulk.jsonl").write_text(json.dumps({"entities": devices(100_000)}))
     log = store.path / "ambit.db-wal"
     before = len(store.records("entities"))
-    with subprocess.Popen([binary, "import", "--data", store.path, tmp_path / "bulk.jsonl"]) as process:
+    with subprocess.Popen([binary, "import", *store.place.arguments, tmp_path / "bulk.jsonl"]) as process:
         eventually(lambda: process.poll() is not None or (log.exists() and log.stat().st_size > 1_000_000))
         process.kill()
     assert len(store.records("entities")) - before in (0, 100_000)

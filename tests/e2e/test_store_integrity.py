@@ -47,6 +47,7 @@ def chain(store):
     return hashes[1:]
 
 
+@pytest.mark.sqlite_only
 def test_the_head_is_the_documented_hash(history):
     hashes = chain(history)
     reply = verdict(history)
@@ -65,6 +66,7 @@ def test_a_store_of_the_first_format_opens_and_takes_changes(ambit, tmp_path):
 
 
 @pytest.mark.parametrize("table, number", [("entries", 3), ("lines", 12)])
+@pytest.mark.sqlite_only
 def test_an_edit_to_any_column_of_the_log_is_found(history, table, number):
     original = history.file.read_bytes()
     for _, column, kind, *_ in history.sql(f"PRAGMA table_info({table})"):
@@ -93,6 +95,7 @@ def test_an_edit_to_any_column_of_the_log_is_found(history, table, number):
     (["INSERT INTO records VALUES (2, 'user:eve', '{\"id\":\"user:eve\"}', 1)"], "`user:eve` is stored, but not by"),
     (["DROP TABLE lines"], "no such table"),
 ])
+@pytest.mark.sqlite_only
 def test_tampering_is_named(history, statements, naming):
     for statement in statements:
         history.sql(statement)
@@ -101,6 +104,7 @@ def test_tampering_is_named(history, statements, naming):
     assert naming in result.stdout
 
 
+@pytest.mark.sqlite_only
 def test_a_log_that_was_hashed_anew_is_found_by_an_earlier_head(history):
     head = verdict(history)["head"]
     history.sql("UPDATE entries SET actor = 'user:ana' WHERE number = 3")
@@ -134,6 +138,7 @@ def ruin_records(store):
     (lambda store: overwrite(store, lambda data: data.replace(b'"site:north"}', b'"site:south"}')), "damaged"),
     (ruin_records, "damaged"),
 ], ids=["newer", "foreign", "text", "empty", "cut", "altered", "overwritten"])
+@pytest.mark.sqlite_only
 def test_a_store_that_cannot_be_trusted_is_refused_untouched(store, spoil, naming):
     spoil(store)
     before = store.files()
@@ -161,6 +166,7 @@ def test_a_backup_is_one_private_file_that_restores_everything(history, ambit, t
     assert verdict(restored, "--head", head)["valid"]
 
 
+@pytest.mark.sqlite_only
 def test_nothing_is_overwritten_unasked(store, ambit, tmp_path):
     store.output("backup", "b.db")
     old = store.output("export")
@@ -178,6 +184,7 @@ def test_nothing_is_overwritten_unasked(store, ambit, tmp_path):
     assert store.output("export") == new
 
 
+@pytest.mark.sqlite_only
 def test_a_backup_that_fails_its_verification_is_not_restored(store, ambit, tmp_path):
     store.output("backup", "b.db")
     (tmp_path / "b.db").write_bytes((tmp_path / "b.db").read_bytes().replace(b"Pump", b"Pomp"))

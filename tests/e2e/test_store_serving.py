@@ -12,10 +12,10 @@ ASKED = "user:ana", "read", "device:d1"
 
 
 def test_a_server_picks_up_tokens_imports_and_changes(store, serve):
-    server = serve("--data", store.path)
+    server = serve(*store.place.arguments)
     token = store.token()
     eventually(lambda: decision(server, token, *ASKED) is True)
-    assert {stat.S_IMODE(path.stat().st_mode) for path in store.path.iterdir()} == {0o600}
+    assert store.place.url or {stat.S_IMODE(path.stat().st_mode) for path in store.path.iterdir()} == {0o600}
 
     revision = store.change(delete={"grants": [ANA_VIEWS]})["revision"]
     assert decision(server, token, *ASKED, **{"Ambit-Revision": revision}) is False
@@ -29,7 +29,7 @@ def test_a_server_picks_up_tokens_imports_and_changes(store, serve):
 
 def test_a_server_follows_a_restore_and_writes_on(store, serve):
     token = store.token()
-    server = serve("--data", store.path)
+    server = serve(*store.place.arguments)
     store.output("backup", "b.db")
     assert post(server, token, "/v1/changes", {"delete": {"grants": [ANA_VIEWS]}})[0] == 200
     assert decision(server, token, *ASKED) is False
@@ -42,7 +42,7 @@ def test_a_server_follows_a_restore_and_writes_on(store, serve):
 
 def test_commands_and_backups_work_between_the_writes_of_a_busy_server(store, serve, ambit, tmp_path):
     token = store.token()
-    server = serve("--data", store.path)
+    server = serve(*store.place.arguments)
     done = Event()
     acknowledged = []
 
@@ -71,7 +71,7 @@ def test_commands_and_backups_work_between_the_writes_of_a_busy_server(store, se
 
 def test_the_operator_sees_refused_attempts(store, serve):
     token = store.token("user:ana")
-    assert post(serve("--data", store.path), token, "/v1/changes", {"delete": {"entities": ["device:d1"]}})[0] == 403
+    assert post(serve(*store.place.arguments), token, "/v1/changes", {"delete": {"entities": ["device:d1"]}})[0] == 403
     [line] = store.lines("audit list", "--refused", "--scope", "site:north")
     assert (line["actor"], line["refusal"]) == ("user:ana", "forbidden")
     assert "device:d1" in line["attempt"]
