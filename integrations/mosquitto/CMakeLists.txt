@@ -9,7 +9,7 @@ add_library(ambit_mosquitto MODULE ${sources})
 set_target_properties(ambit_mosquitto PROPERTIES
   PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(ambit_mosquitto SYSTEM PRIVATE ${MOSQUITTO_INCLUDE_DIR})
-target_link_libraries(ambit_mosquitto PRIVATE ambit_follower ambit_accounts Boost::headers)
+target_link_libraries(ambit_mosquitto PRIVATE ambit_follower ambit_accounts)
 add_dependencies(ambit_program ambit_mosquitto)
 # It stays loaded, since the engine's pools and thread-local data outlive the clean-up.
 target_link_options(ambit_mosquitto PRIVATE LINKER:--as-needed LINKER:-z,nodelete

@@ -45,7 +45,7 @@ bool Guard::admit(mosquitto* client, const char* password) {
   if (const Username known(login); !known.token_id.empty()) {
     // It was let in before. An outage is no cause to drop it: meanwhile it can do nothing.
     const service::Version* version = follower_.last_known();
-    return !version || is_live(*version, known, system_time());
+    return !version || identify(*version, known, system_time());
   }
   log_news();
   const std::string cause = refuse_newcomer(client, login, or_empty(password));
@@ -85,9 +85,11 @@ bool Guard::allows(const mosquitto_evt_acl_check& event) {
   if (event.access == MOSQ_ACL_UNSUBSCRIBE) return true;
   const service::Version* version = follower_.current();
   if (!version) return false;
-  const std::string_view username = or_empty(mosquitto_client_username(event.client));
-  const std::optional<Identity> who = known_.identify(*version, follower_.serial(), username,
-                                                      (2 * connections_.size()) + kOtherClients);
+  const char* username = mosquitto_client_username(event.client);
+  if (!username) return false;
+  const std::optional<Identity> who =
+      known_.identify(*version, follower_.serial(), event.client, username,
+                      (2 * connections_.size()) + kOtherClients);
   if (!who) return false;
   // Its id was never checked, so it may be in another's session.
   if (!who->has_token &&
@@ -96,14 +98,24 @@ bool Guard::allows(const mosquitto_evt_acl_check& event) {
   const std::string_view topic = or_empty(event.topic);
   switch (event.access) {
     case MOSQ_ACL_WRITE:
-      return may_use_topic(*version, *who, model::kPublish, topic);
+      if (!may_use_topic(*version, *who, model::kPublish, topic)) return false;
+      if (event.qos == HeldMessages::kQos) held_.note(topic, username);
+      return true;
     case MOSQ_ACL_READ:
-      return may_use_topic(*version, *who, model::kReceive, topic);
+      return may_use_topic(*version, *who, model::kReceive, topic) &&
+             (event.qos != HeldMessages::kQos || may_be_released(*version, topic));
     case MOSQ_ACL_SUBSCRIBE:
       return may_subscribe(*version, *who, topic);
     default:
       return false;
   }
+}
+
+bool Guard::may_be_released(const service::Version& version, std::string_view topic) const {
+  const std::string* username = held_.sender_of(topic);
+  if (!username) return true;
+  const std::optional<Identity> sender = identify(version, Username(*username), system_time());
+  return sender && may_use_topic(version, *sender, model::kPublish, topic);
 }
 
 void Guard::tidy() {
@@ -114,7 +126,7 @@ void Guard::tidy() {
   if (const service::Version* version = follower_.last_known()) {
     const Time now = system_time();
     ended = connections_.ids_where(
-        [&](const Username& username) { return !is_live(*version, username, now); });
+        [&](const Username& username) { return !identify(*version, username, now); });
   }
   next_sweep_ =
       start + std::max<std::chrono::nanoseconds>(kSweepPause, (since_boot() - start) * kSweepShare);

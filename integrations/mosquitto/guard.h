@@ -9,6 +9,7 @@
 
 #include "connections.h"
 #include "follower/follower.h"
+#include "held_messages.h"
 #include "known_clients.h"
 #include "options.h"
 
@@ -32,11 +33,13 @@ class Guard {
   std::string refuse_newcomer(mosquitto* client, std::string_view login, std::string_view password);
   static std::string refuse_client_id(const service::Version& version, const mosquitto* client,
                                       const service::TokenInfo& token);
+  bool may_be_released(const service::Version& version, std::string_view topic) const;
   void log_news();
 
   follower::Follower follower_;
   Connections connections_;
   KnownClients known_;
+  HeldMessages held_;
   bool was_stale_ = false;
   std::chrono::nanoseconds next_sweep_{};
 };

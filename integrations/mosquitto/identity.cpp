@@ -15,25 +15,18 @@ std::string Username::of(const service::TokenInfo& token) {
   return token.principal + '\t' + token.id;
 }
 
-bool is_live(const service::Version& version, const Username& username, Time now) {
-  if (!version.is_active_principal(username.ref)) return false;
-  if (username.token_id.empty()) return true;
-  const service::Token* token = version.tokens->find(username.token_id);
-  return token && token->principal == username.ref && !token->has_expired(now);
-}
-
 std::optional<Identity> identify(const service::Version& version, const Username& username,
                                  Time now) {
-  if (!is_live(version, username, now)) return std::nullopt;
+  if (!version.is_active_principal(username.ref)) return std::nullopt;
   const engine::State& state = version.snapshot.state();
   const engine::EntityId principal = state.find(username.ref);
   Identity who{.principal = principal, .is_staff = admin::is_staff(state, principal)};
-  if (!username.token_id.empty()) {
-    const service::Token& token = *version.tokens->find(username.token_id);
-    who.has_token = true;
-    who.mfa = token.mfa;
-    who.until = token.expires.value_or(Time::max());
-  }
+  if (username.token_id.empty()) return who;
+  const service::Token* token = version.tokens->find(username.token_id);
+  if (!token || token->principal != username.ref || token->has_expired(now)) return std::nullopt;
+  who.has_token = true;
+  who.mfa = token->mfa;
+  who.until = token->expires.value_or(Time::max());
   return who;
 }
 

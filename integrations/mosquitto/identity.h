@@ -32,10 +32,7 @@ struct Identity {
   Time until = Time::max();
 };
 
-// False once its token has ended, or unless it is an active principal.
-bool is_live(const service::Version& version, const Username& username, Time now);
-
-// Nothing unless it is live.
+// Nothing once its token has ended, or unless it is an active principal.
 std::optional<Identity> identify(const service::Version& version, const Username& username,
                                  Time now);
 

@@ -21,7 +21,8 @@ constexpr std::size_t kFeedEdits = 10'000;
 constexpr std::size_t kFeedPageBytes = std::size_t{256} << 20;
 constexpr std::size_t kTokenFileBytes = 256;
 constexpr long kConnectSeconds = 5;
-constexpr int kPollMilliseconds = 1000;
+// How long a stop may go unseen.
+constexpr int kPollMilliseconds = 100;
 
 std::size_t gather(char* bytes, std::size_t /*one*/, std::size_t count, void* target) noexcept try {
   auto& body = *static_cast<std::string*>(target);
@@ -101,21 +102,17 @@ std::string read_token_file(const std::string& path) {
                   model::quote(path)));
 }
 
-FeedClient::FeedClient(Source source)
+FeedClient::FeedClient(Source source, std::stop_token stop)
     : source_(std::move(source)),
+      stop_(std::move(stop)),
       multi_(curl_multi_init(), [](void* multi) { curl_multi_cleanup(multi); }),
       curl_(curl_easy_init(), curl_easy_cleanup) {
   if (!multi_ || !curl_) throw std::runtime_error("libcurl does not start");
 }
 
-void FeedClient::cancel() noexcept {
-  cancelled_ = true;
-  curl_multi_wakeup(multi_.get());
-}
-
 void FeedClient::transfer() {
   CURLMcode state = curl_multi_add_handle(multi_.get(), curl_.get());
-  for (int running = 1; state == CURLM_OK && running > 0 && !cancelled_;) {
+  for (int running = 1; state == CURLM_OK && running > 0 && !stop_.stop_requested();) {
     state = curl_multi_perform(multi_.get(), &running);
     if (state == CURLM_OK && running > 0)
       state = curl_multi_poll(multi_.get(), nullptr, 0, kPollMilliseconds, nullptr);

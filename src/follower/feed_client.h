@@ -1,10 +1,10 @@
 // Asks a server for pages of its feed, over one connection that it keeps.
 #pragma once
 
-#include <atomic>
 #include <chrono>
 #include <memory>
 #include <stdexcept>
+#include <stop_token>
 #include <string>
 
 #include "service/feed.h"
@@ -29,25 +29,24 @@ class LostPlace : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-// For one thread, but for `cancel`.
+// For one thread, from first to last.
 class FeedClient {
  public:
-  explicit FeedClient(Source source);
+  // Once a stop is requested, a fetch soon fails.
+  FeedClient(Source source, std::stop_token stop);
 
   // With nothing new, the server waits for up to `wait`. Throws std::runtime_error.
   service::FeedPage fetch(const std::string& cursor, std::chrono::seconds wait,
                           std::chrono::milliseconds timeout);
-  // Makes this fetch and all later ones fail.
-  void cancel() noexcept;
 
  private:
   void transfer();
 
   Source source_;
-  // It keeps the connection, and can be woken.
+  std::stop_token stop_;
+  // It keeps the connection.
   std::unique_ptr<void, void (*)(void*)> multi_;
   std::unique_ptr<void, void (*)(void*)> curl_;
-  std::atomic<bool> cancelled_ = false;
 };
 
 }  // namespace ambit::follower

@@ -1,6 +1,7 @@
 #include "follower/follower.h"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <utility>
@@ -23,14 +24,16 @@ constexpr seconds kPageTimeout{60};
 // In case nobody takes them.
 constexpr std::size_t kKeptReports = 100;
 
+// While two threads share a table of open files, Linux counts references in every call on a file.
+// That costs a broker a twentieth of its rate. If this fails, only that is lost.
+void take_own_file_table() noexcept { close_range(STDERR_FILENO + 1, ~0U, CLOSE_RANGE_UNSHARE); }
+
 }  // namespace
 
 Follower::Follower(Source source, milliseconds max_staleness)
-    : max_staleness_(max_staleness),
-      client_(std::move(source)),
-      thread_({}, [this] { return step(); }) {}
-
-Follower::~Follower() { client_.cancel(); }
+    : source_(std::move(source)),
+      max_staleness_(max_staleness),
+      thread_([this](const std::stop_token& stop) { run(stop); }) {}
 
 void Follower::await_first_try(seconds patience) {
   std::unique_lock lock(mutex_);
@@ -74,12 +77,24 @@ void Follower::publish(std::shared_ptr<const service::Version> version,
   confirmed_ = asked;
 }
 
-milliseconds Follower::step() try {
+void Follower::run(const std::stop_token& stop) {
+  take_own_file_table();
+  while (!stop.stop_requested()) {
+    const milliseconds pause = step(stop);
+    std::unique_lock lock(mutex_);
+    reported_.wait_for(lock, stop, pause, [] { return false; });
+  }
+  // The numbers of its files mean others on any other thread.
+  client_.reset();
+}
+
+milliseconds Follower::step(const std::stop_token& stop) try {
+  FeedClient& client = client_ ? *client_ : client_.emplace(source_, stop);
   // A reply vouches only for the time of its request, so the lag reaches twice the wait.
   const seconds wait = std::min(kLongestWait, std::chrono::floor<seconds>(max_staleness_ / 4));
   const std::chrono::nanoseconds asked = since_boot();
-  service::FeedPage page = is_in_step_ ? client_.fetch(copy_.cursor(), wait, wait + kGrace)
-                                       : client_.fetch(copy_.cursor(), {}, kPageTimeout);
+  service::FeedPage page = is_in_step_ ? client.fetch(copy_.cursor(), wait, wait + kGrace)
+                                       : client.fetch(copy_.cursor(), {}, kPageTimeout);
   const bool is_quiet = page.edits.empty() && is_in_step_;
   Copy copy = std::exchange(copy_, {});
   const std::shared_ptr<const service::Version> version = copy.take(std::move(page));

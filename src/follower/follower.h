@@ -6,12 +6,13 @@
 #include <condition_variable>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include "follower/copy.h"
 #include "follower/feed_client.h"
-#include "store/routine.h"
 
 namespace ambit::follower {
 
@@ -26,7 +27,6 @@ class Follower {
   Follower(Source source, std::chrono::milliseconds max_staleness);
   Follower(const Follower&) = delete;
   Follower& operator=(const Follower&) = delete;
-  ~Follower();
 
   // Until it has loaded or failed to, but no longer than that.
   void await_first_try(std::chrono::seconds patience);
@@ -42,10 +42,12 @@ class Follower {
   std::vector<Report> take_reports();
 
  private:
-  std::chrono::milliseconds step();
+  void run(const std::stop_token& stop);
+  std::chrono::milliseconds step(const std::stop_token& stop);
   void publish(std::shared_ptr<const service::Version> version, std::chrono::nanoseconds asked);
   void report(Report report);
 
+  const Source source_;
   const std::chrono::milliseconds max_staleness_;
 
   // The caller's.
@@ -53,7 +55,7 @@ class Follower {
   std::uint64_t serial_ = 0;
 
   std::mutex mutex_;
-  std::condition_variable reported_;
+  std::condition_variable_any reported_;
   std::shared_ptr<const service::Version> published_;
   std::vector<Report> reports_;
   std::atomic<const service::Version*> newest_ = nullptr;
@@ -61,12 +63,12 @@ class Follower {
   std::atomic<std::chrono::nanoseconds> confirmed_{};
 
   // The thread's.
-  FeedClient client_;
+  std::optional<FeedClient> client_;
   Copy copy_;
   bool is_in_step_ = false;
   std::string fault_;
   std::chrono::milliseconds retry_{};
-  store::Routine thread_;
+  std::jthread thread_;
 };
 
 }  // namespace ambit::follower

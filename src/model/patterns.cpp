@@ -26,6 +26,15 @@ bool overlaps(const std::vector<Level>& pattern, std::string_view filter) {
   return !rest || rest == "#";
 }
 
+// A path finds its pattern in any case, as some routers do, but must then be exact.
+bool has_exact_words(const Match& match) {
+  for (std::size_t i = 0; i < match.meaning->levels.size(); ++i) {
+    const Level& level = match.meaning->levels[i];
+    if (level.kind == Level::Kind::kWord && level.text != match.levels[i]) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 std::size_t Patterns::child(std::size_t parent, const Level& level) {
@@ -66,18 +75,14 @@ const Patterns::Node* Patterns::find(const Node& node, std::optional<std::string
 }
 
 std::optional<Match> Patterns::match(std::string_view address, std::string_view verb) const {
-  Match match;
-  const Node* node =
-      find(nodes_.front(), address.empty() ? std::nullopt : std::optional(address), 0, match);
-  if (!node) return std::nullopt;
-  const auto meaning = std::ranges::find(node->meanings, verb, &Meaning::verb);
-  if (meaning == node->meanings.end()) return std::nullopt;
-  // A path finds its pattern in any case, as some routers do, but must then be exact.
-  for (std::size_t i = 0; channel_ == Channel::kRoutes && i < meaning->levels.size(); ++i) {
-    const Level& level = meaning->levels[i];
-    if (level.kind == Level::Kind::kWord && level.text != match.levels[i]) return std::nullopt;
+  // Filled in where it is returned, since it is large.
+  std::optional<Match> match(std::in_place);
+  if (const Node* node = find(nodes_.front(),
+                              address.empty() ? std::nullopt : std::optional(address), 0, *match)) {
+    const auto meaning = std::ranges::find(node->meanings, verb, &Meaning::verb);
+    if (meaning != node->meanings.end()) match->meaning = &*meaning;
   }
-  match.meaning = &*meaning;
+  if (!match->meaning || (channel_ == Channel::kRoutes && !has_exact_words(*match))) match.reset();
   return match;
 }
 

@@ -81,6 +81,14 @@ class Client:
         self.paho.publish(topic, text, qos=1, **options)
         self._answer()
 
+    def hold(self, topic, text):
+        """Publishes at QoS 2, and returns the function that releases the message."""
+        release, self.paho._send_pubrel = self.paho._send_pubrel, lambda number: self._answers.put(number) or 0
+        self.paho.publish(topic, text, qos=2)
+        number = self._answer()
+        del self.paho._send_pubrel
+        return lambda: (release(number), self._answer())
+
     def received(self):
         """Each topic and text since the last call."""
         mark, found = self.broker.mark(), []

@@ -84,6 +84,23 @@ def test_a_revocation_stops_the_flow_and_no_denial_shuts_out_what_comes_later(si
     assert (viewer.topics(), late.topics()) == ([], telemetry("new"))
 
 
+def test_a_publisher_is_obeyed_from_its_grant_until_its_revocation_whatever_it_holds_back(sites):
+    press, sender = sites.connect("device:press").listen("#"), sites.connect("user:nowhere")
+    admin, topic = sites.connect("user:global"), "devices/press/commands"
+    grants = [grant("user:nowhere", "site_admin", "site:plant")]
+    sender.publish(topic, "too early")
+    sites.world["user:global"].change(put(grants=grants))
+    sites.catch_up()
+    first, second, others = sender.hold(topic, "in time"), sender.hold(topic, "held"), admin.hold(topic, "another's")
+    first()
+    sites.world["user:global"].change(delete(grants=grants))
+    sites.catch_up()
+    second()
+    others()
+    sender.publish(topic, "too late")
+    assert [text for _, text in press.received()] == ["in time", "another's"]
+
+
 def test_a_change_of_the_patterns_applies_at_once(sites):
     press, viewer = sites.connect("device:press"), sites.connect("user:plant-user").listen("#")
     sites.world["user:global"].change(put(types={
@@ -96,7 +113,7 @@ def test_a_change_of_the_patterns_applies_at_once(sites):
 
 @pytest.mark.parametrize("name, level", [
     ("+", "%2B"), ("#", "%23"), ("press/telemetry", "press%2Ftelemetry"), ("a:b@c \"é😀\"", "a:b@c \"é😀\""),
-    ("Press", "Press"), ("100%s", "100%25s")])
+    ("Press", "Press"), ("100%s", "100%25s"), ("long" * 30, "long" * 30)])
 def test_an_id_with_marks_has_its_own_topics_and_no_others(sites, name, level):
     sites.world.load(entities=[record(f"device:{name}", "site:depot")])
     odd = sites.connect(f"device:{name}", client_id=f"device:{name}", lasting=True).listen("#")

@@ -23,10 +23,11 @@ bool unescape_level(std::string_view level, std::string& plain) {
   return true;
 }
 
-// The decision walks up next, so the parent's cache miss starts beside the entity's own.
+// The decision walks up next, so the parent's cache miss starts beside the entity's own. The
+// lines are worth keeping, since an address comes again and again.
 EntityId find_with_parent(const Entities& entities, TypeId type, std::string_view id) noexcept {
   const Entities::Key key = entities.key(type, id);
-  const Entities::Guess guessed = entities.guess(key);
+  const Entities::Guess guessed = entities.guess(key, Reuse::kLikely);
   prefetch(&entities[guessed.neighbours.parent]);
   return entities.confirm(key, guessed).id;
 }

@@ -85,11 +85,12 @@ bool Subject::any_match_in_crowd(const Crowds& crowds, std::uint32_t place, cons
     return true;
   }
   if (!known()) return false;
-  return (crowd.has(Kind::kPrincipal) && visit(near_[0])) ||
+  // What a whole type shares comes first, since its look-up stays in the caches.
+  return (crowd.has(Kind::kPrincipalType) && visit(Who(Kind::kPrincipalType, type_))) ||
+         (crowd.has(Kind::kPrincipal) && visit(near_[0])) ||
          (crowd.has(Kind::kGroup) && any_group_in_crowd(crowds, place, Kind::kGroup, visit)) ||
          (crowd.has(Kind::kAutoGroup) &&
           any_group_in_crowd(crowds, place, Kind::kAutoGroup, visit)) ||
-         (crowd.has(Kind::kPrincipalType) && visit(Who(Kind::kPrincipalType, type_))) ||
          (crowd.has(Kind::kGroupType) && any_group_type(visit)) ||
          (crowd.has(Kind::kHolding) && with_holdings && any_holding_in_crowd(crowds, place, visit));
 }

@@ -144,12 +144,13 @@ class Entities {
   }
   void prefetch_slot(const Key& key) const noexcept { slots_.prefetch(key.hash, reuse()); }
   // Nearly always the entity, if it is stored.
-  Guess guess(const Key& key) const noexcept {
+  Guess guess(const Key& key) const noexcept { return guess(key, reuse()); }
+  Guess guess(const Key& key, Reuse expected) const noexcept {
     const Slot* slot =
         slots_.find(key.hash, [&](const Slot& other) { return other.key_hash == key.hash; });
     if (!slot) return {};
     const Guess found{{slot->id, &entities_[slot->id]}, slot->neighbours};
-    prefetch(found.entity, reuse());
+    prefetch(found.entity, expected);
     return found;
   }
   Found confirm(const Key& key, Found guessed) const noexcept {
