@@ -4,7 +4,6 @@ import argparse
 import json
 import os
 import random
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -30,7 +29,7 @@ BURST = 10
 PAYLOAD = b"x" * 64
 # Many short ones, so that a machine whose speed drifts treats both brokers alike.
 ROUNDS, ROUND_SECONDS = 61, 0.5
-REVOCATIONS = 200
+CHANGES = 200
 KEYS_IN_CHANGE = 10_000
 READER, FOLLOWER = "service:ingest", "service:broker"
 READING = {"to": READER, "role": "ingest", "at": "platform:root"}
@@ -79,7 +78,7 @@ class Load:
     """The publishers and the subscriber of one broker."""
 
     def __init__(self, pid: int, port: int, devices: list[str], keys: dict[str, str]) -> None:
-        self.pid = pid
+        self.pid, self.port = pid, port
         self.subscriber = mqtt.connect(port, READER, keys[READER], TOPIC.format(device="+"))
         self.publishers = [(mqtt.connect(port, ref, keys[ref]),
                             mqtt.message(TOPIC.format(device=ref.partition(":")[2]), PAYLOAD)) for ref in devices]
@@ -117,14 +116,29 @@ class Load:
         mqtt.exchange(self.subscriber, mqtt.PING, mqtt.PONG)
 
 
+def check_patience(start: float) -> None:
+    if time.monotonic() - start > 30:
+        raise RuntimeError("a change never reached the broker")
+
+
 def delays(admin: Client, load: Load) -> Iterator[float]:
     """Of revocations and of grants: from before the change is sent until the broker obeys it."""
-    for verb in ["delete", "put"] * REVOCATIONS:
+    for verb in ["delete", "put"] * CHANGES:
         start = time.monotonic()
         admin.send("POST", "/v1/changes", {verb: {"grants": [READING]}})
         while load.flows() != (verb == "put"):
-            if time.monotonic() - start > 30:
-                raise RuntimeError("a change never reached the broker")
+            check_patience(start)
+        yield time.monotonic() - start
+
+
+def admissions(admin: Client, load: Load) -> Iterator[float]:
+    """Of new devices: from before the change is sent until the broker lets the device in."""
+    for number in range(CHANGES):
+        ref, start = f"device:new{number}", time.monotonic()
+        made = admin.send("POST", "/v1/changes",
+                          {"put": {"entities": [{"id": ref, "parent": "tenant:t0"}], "tokens": [ref]}})
+        while not mqtt.admits(load.port, ref, made["tokens"][0]["token"]):
+            check_patience(start)
         yield time.monotonic() - start
 
 
@@ -152,11 +166,14 @@ def figures(name: str, folder: Path, running: ExitStack) -> list[Figure]:
     os.sched_setaffinity(0, cores[:1])
     print("Rounds, without and with the plugin in turn", file=sys.stderr)
     rounds = [(plain.rate(), guarded.rate()) for _ in range(ROUNDS)]
-    without, with_plugin = (statistics.median(one[side] for one in rounds) for side in (0, 1))
+    # The round whose ratio is the median: two separate medians may come from a fast minute and a slow one.
+    without, with_plugin = sorted(rounds, key=lambda rates: rates[1] / rates[0])[ROUNDS // 2]
     slowest = max(delays(Client(server_port, token), guarded))
+    latest = max(admissions(Client(server_port, token), guarded))
     return [
         Figure("Messages through the broker", with_plugin, "a second", "with no access control", without, at_least=0.8),
         Figure("A revocation or a grant, at worst", 1e3 * slowest, "ms", "a second", 1e3, at_most=1),
+        Figure("A new device is let in, at worst", 1e3 * latest, "ms", "a second", 1e3, at_most=1),
         Figure("The broker's start", load_seconds, "s", "millions of devices", len(refs) / 1e6),
         Figure("Its resident memory", memory_of(guarded.pid), "bytes", "devices", len(refs)),
         Figure("The same, at its peak while loading", memory_of(guarded.pid, "VmHWM"), "bytes", "devices", len(refs)),

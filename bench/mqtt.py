@@ -37,12 +37,21 @@ def exchange(connection: socket.socket, request: bytes, expected: bytes) -> None
         raise RuntimeError(f"the broker answered {reply!r}, not {expected!r}")
 
 
+def greeting(ref: str, token: str) -> bytes:
+    """With a username, a password and a clean session, and no keep-alive."""
+    return packet(0x10, field("MQTT") + b"\x04\xc2\x00\x00" + field(ref) + field(ref) + field(token))
+
+
+def admits(port: int, ref: str, token: str) -> bool:
+    with socket.create_connection((HOST, port), timeout=30) as connection:
+        connection.sendall(greeting(ref, token))
+        return read_exactly(connection, len(ACCEPTED)) == ACCEPTED
+
+
 def connect(port: int, ref: str, token: str, subscription: str = "") -> socket.socket:
     connection = socket.create_connection((HOST, port), timeout=30)
     connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    # With a username, a password and a clean session, and no keep-alive.
-    head = field("MQTT") + b"\x04\xc2\x00\x00"
-    exchange(connection, packet(0x10, head + field(ref) + field(ref) + field(token)), ACCEPTED)
+    exchange(connection, greeting(ref, token), ACCEPTED)
     if subscription:
         exchange(connection, packet(0x82, b"\x00\x01" + field(subscription) + b"\x00"), SUBSCRIBED)
     return connection
