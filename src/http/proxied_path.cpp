@@ -15,16 +15,24 @@ bool needs_no_escape(unsigned char byte) {
   return (byte < 0x80 && std::isalnum(byte) != 0) || byte == '-' || byte == '.' || byte == '_';
 }
 
+// The byte for which the text's first three stand, if they are an escape.
+std::optional<unsigned char> escaped_byte(std::string_view text) {
+  unsigned char byte = 0;
+  if (text.size() < 3 || text[0] != '%' ||
+      std::from_chars(text.data() + 1, text.data() + 3, byte, 16).ptr != text.data() + 3)
+    return std::nullopt;
+  return byte;
+}
+
 std::optional<std::string> plain_segment(std::string_view sent) {
   std::string plain;
   for (std::size_t i = 0; i < sent.size(); ++i) {
     auto byte = static_cast<unsigned char>(sent[i]);
     if (byte <= ' ' || byte == '#') return std::nullopt;
     if (byte == '%') {
-      const char* const digits = sent.data() + i + 1;
-      if (sent.size() - i < 3 || std::from_chars(digits, digits + 2, byte, 16).ptr != digits + 2 ||
-          needs_no_escape(byte))
-        return std::nullopt;
+      const std::optional<unsigned char> escaped = escaped_byte(sent.substr(i));
+      if (!escaped || needs_no_escape(*escaped)) return std::nullopt;
+      byte = *escaped;
       i += 2;
     }
     if (byte < ' ' || byte == 0x7f) return std::nullopt;
@@ -36,6 +44,20 @@ std::optional<std::string> plain_segment(std::string_view sent) {
       model::find_invalid_utf8(plain))
     return std::nullopt;
   return plain;
+}
+
+// As the most lenient frameworks read it: PHP drops leading spaces, takes `.` for `_`, and ends a
+// name at `[` or NUL.
+std::string parameter_name(std::string_view pair) {
+  std::string name;
+  for (std::size_t i = 0; i < pair.size(); ++i) {
+    const std::optional<unsigned char> escaped = escaped_byte(pair.substr(i));
+    const char byte = escaped ? static_cast<char>(*escaped) : pair[i];
+    if (escaped) i += 2;
+    if (byte == '=' || byte == '[' || byte == '\0') break;
+    if (byte != ' ' && byte != '+') name += byte == '.' ? '_' : byte;
+  }
+  return name;
 }
 
 }  // namespace
@@ -51,6 +73,30 @@ std::optional<std::string> plain_path(std::string_view target) {
     path.append(path.empty() ? "" : "/").append(*segment);
   }
   return path;
+}
+
+bool escapes_a_word(std::string_view target, std::span<const model::Level> pattern) {
+  std::string_view rest = take_until('?', target);
+  take_until('/', rest);
+  for (const model::Level& level : pattern) {
+    const std::string_view sent = take_until('/', rest);
+    for (std::size_t i = 0; level.kind == model::Level::Kind::kWord && i < sent.size(); ++i) {
+      // A space, and what is not ASCII, can be sent in no other way.
+      const unsigned char byte = escaped_byte(sent.substr(i)).value_or(' ');
+      if (byte > ' ' && byte < 0x80) return true;
+    }
+  }
+  return false;
+}
+
+bool overrides_method(std::string_view target) {
+  take_until('?', target);
+  while (!target.empty()) {
+    for (std::string_view pairs = take_until('&', target); !pairs.empty();) {
+      if (same_ignoring_case(parameter_name(take_until(';', pairs)), "_method")) return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace ambit::http

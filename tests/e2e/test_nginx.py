@@ -124,6 +124,23 @@ def test_a_path_that_could_be_read_in_two_ways_is_refused(deploy, proxy):
         assert front.status("user:plant-user", "GET", "/devices/press" + rest) == 403, rest
 
 
+def test_a_mark_in_a_patterns_word_has_one_spelling(deploy, proxy):
+    front = proxy(deploy("sites"))
+    front.world["user:global"].change(put(types={"device": {"routes": {
+        "/devices/{device}/@me": {"GET": "read"}, "/devices/{device}/é": {"GET": "read"},
+        "/devices/{device}/notes/*": {"GET": "read"}, "/devices/{device}/*": {"GET": "manage_credentials"}}}}))
+    assert [front.status("user:plant-user", "GET", f"/devices/press/{rest}")
+            for rest in ("@me", "%C3%A9", "notes/%40me", "%40me")] == [200, 200, 200, 403]
+
+
+def test_a_query_cannot_name_another_method(deploy, proxy):
+    front = proxy(deploy("tenants"))
+    for query in "method=DELETE", "a=_method", "pay_method=card&a=%":
+        assert front.status("user:editor", "POST", f"/news/pages?{query}") == 200, query
+    for name in "_method", "a=%&_METHOD", "a=1;_method", "%5Fm%65thod", ".method", "+_method", "_method[]":
+        assert front.status("user:editor", "POST", f"/news/pages?{name}=DELETE") == 403, name
+
+
 def test_a_visitors_own_headers_change_nothing(deploy, proxy):
     front = proxy(deploy("tenants"))
     forged = {"X_Original_URI": "/news/pages/home", "X_Original_Method": "GET", "X_Forwarded_Uri": "/news/pages/home",

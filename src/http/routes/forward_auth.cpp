@@ -77,10 +77,14 @@ Response guard(const Call& call, const Forwarded& asked) {
   if (std::ranges::any_of(kOverrides,
                           [&](const char* name) { return call.request.header(name).has_value(); }))
     return turn_away("override_header");
+  if (overrides_method(asked.target)) return turn_away("override_parameter");
   const std::optional<std::string> path = plain_path(asked.target);
   if (!path) return turn_away("ambiguous_path");
-  const admin::CallerInquiry proxy(call.snapshot, *call.caller, now());
   const std::string_view method = asked.method == "HEAD" ? "GET" : asked.method;
+  if (const auto match = call.snapshot.state().schema->routes().match(*path, method);
+      match && escapes_a_word(asked.target, match->meaning->levels))
+    return turn_away("ambiguous_path");
+  const admin::CallerInquiry proxy(call.snapshot, *call.caller, now());
   const std::optional<engine::Addressed> addressed =
       engine::Addressed::by_path(call.snapshot.state(), *path, method);
   const service::TokenInfo* visitor = find_visitor(call, asked);
