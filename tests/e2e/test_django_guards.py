@@ -102,6 +102,17 @@ def test_the_view_works_in_the_scope_that_was_judged_whatever_its_id(deploy):
         assert visit.get("/who").json["scope"] == "tenant:news"
 
 
+def test_a_guard_above_one_that_names_a_scope_must_hold_in_that_scope(deploy):
+    tenants = deploy("tenants")
+    tenants.load(entities=[record("user:roamer")],
+                 grants=[grant("user:roamer", "tenant_admin", "tenant:news"),
+                         grant("user:roamer", "viewer", "tenant:shop")])
+    with django_host(reaching(tenants) | OWN_USERS) as host:
+        visit = host.visit("roamer", True)
+        assert [visit.outcome(f"/at/{path}") for path in ("news/stacked", "shop/access", "shop/stacked")] == [
+            200, 200, 403]
+
+
 def test_the_actions_are_settings_and_a_user_is_their_key_by_default(deploy):
     sites = deploy("sites")
     sites.load(entities=[record("user:1"), record("user:2")],

@@ -88,6 +88,7 @@ urlpatterns = [
     path("at/<path:tenant>/access", tenant_access_required(scope="tenant:{tenant}")(who)),
     path("at/<path:tenant>/editor", editor_required(scope="tenant:{tenant}")(who)),
     path("at/<path:tenant>/admin", tenant_admin_required(scope=lambda request, tenant: f"tenant:{tenant}")(who)),
+    path("at/<path:tenant>/stacked", tenant_admin_required()(tenant_access_required(scope="tenant:{tenant}")(who))),
     path("owner/<path:pk>", owner_or_admin_required("page:{pk}")(who)),
     path("class/<path:pk>", PageView.as_view()),
     path("async", editor_required()(later)),

@@ -30,6 +30,8 @@ class Access:
     def __init__(self, request: HttpRequest) -> None:
         self.request = request
         self.scopes = Scopes(self)
+        # The guards that the request has passed in whichever scope was active.
+        self.passed_guards: builtins.list[Callable[[], Decision]] = []
         self._admin_area = False
 
     @cached_property

@@ -57,13 +57,18 @@ def _guard(judge: Judge, *, scope: Locator | None = None, public: bool = False,
         def decide() -> Decision:
             if access.visitor is None and not public:
                 return SIGNED_OUT
-            if scope is not None:
+            if scope is None:
+                access.passed_guards.append(lambda: judge(access, locate))
+            else:
                 named = locate(scope)
                 if named == ALL or isinstance(named, Entity):
                     raise ImproperlyConfigured("A guard's `scope` must give the ref of one scope.")
                 # The view must work in the scope that was judged, and not in the remembered one.
                 if not (entered := access.scopes.switch(named, remember=False)):
                     return entered
+                for judge_again in access.passed_guards:
+                    if not (earlier := judge_again()):
+                        return earlier
             return judge(access, locate)
 
         try:
