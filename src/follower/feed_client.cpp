@@ -9,6 +9,7 @@
 #include <cerrno>
 #include <fstream>
 
+#include "accounts/reply_body.h"
 #include "model/text.h"
 #include "service/json_record.h"
 #include "store/columns.h"
@@ -23,15 +24,6 @@ constexpr std::size_t kTokenFileBytes = 256;
 constexpr long kConnectSeconds = 5;
 // How long a stop may go unseen.
 constexpr int kPollMilliseconds = 100;
-
-std::size_t gather(char* bytes, std::size_t /*one*/, std::size_t count, void* target) noexcept try {
-  auto& body = *static_cast<std::string*>(target);
-  if (body.size() + count > kFeedPageBytes) return 0;
-  body.append(bytes, count);
-  return count;
-} catch (const std::exception&) {
-  return 0;
-}
 
 model::RecordKind kind_named(std::string_view name) {
   for (std::uint64_t number = 0; const auto kind = store::kind_of(number); ++number) {
@@ -133,7 +125,7 @@ service::FeedPage FeedClient::fetch(const std::string& cursor, std::chrono::seco
   const std::string token = read_token_file(source_.token_file);
   const std::string url = fmt::format("{}/v1/feed?limit={}&wait={}{}{}", source_.url, kFeedEdits,
                                       wait.count(), cursor.empty() ? "" : "&after=", cursor);
-  std::string body;
+  accounts::ReplyBody body{kFeedPageBytes};
   set(CURLOPT_URL, url.c_str());
   set(CURLOPT_PROTOCOLS_STR, "https,http");
   set(CURLOPT_NOPROXY, "*");
@@ -142,7 +134,7 @@ service::FeedPage FeedClient::fetch(const std::string& cursor, std::chrono::seco
   set(CURLOPT_TIMEOUT_MS, static_cast<long>(timeout.count()));
   set(CURLOPT_HTTPAUTH, CURLAUTH_BEARER);
   set(CURLOPT_XOAUTH2_BEARER, token.c_str());
-  set(CURLOPT_WRITEFUNCTION, gather);
+  set(CURLOPT_WRITEFUNCTION, accounts::ReplyBody::append);
   set(CURLOPT_WRITEDATA, &body);
   if (!source_.ca_file.empty()) {
     set(CURLOPT_CAINFO, source_.ca_file.c_str());
@@ -151,8 +143,8 @@ service::FeedPage FeedClient::fetch(const std::string& cursor, std::chrono::seco
   transfer();
   long status = 0;
   curl_easy_getinfo(curl_.get(), CURLINFO_RESPONSE_CODE, &status);
-  if (status != 200) throw_refusal(status, body);
-  return read_page(body);
+  if (status != 200) throw_refusal(status, body.text);
+  return read_page(body.text);
 }
 
 }  // namespace ambit::follower

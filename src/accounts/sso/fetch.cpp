@@ -5,6 +5,7 @@
 
 #include <memory>
 
+#include "accounts/reply_body.h"
 #include "accounts/url.h"
 #include "model/text.h"
 
@@ -13,16 +14,6 @@ namespace {
 
 constexpr long kSeconds = 10;
 constexpr std::size_t kReplyBytes = std::size_t{1} << 20;
-
-std::size_t collect(char* bytes, std::size_t /*one*/, std::size_t count, void* target) noexcept
-    try {
-  auto& body = *static_cast<std::string*>(target);
-  if (body.size() + count > kReplyBytes) return 0;
-  body.append(bytes, count);
-  return count;
-} catch (const std::exception&) {
-  return 0;
-}
 
 }  // namespace
 
@@ -36,12 +27,12 @@ service::JsonRecord fetch(const Fetch& request) {
     if (!curl || curl_easy_setopt(curl.get(), option, value) != CURLE_OK)
       throw Outage(fault("cannot be asked with this libcurl"));
   };
-  std::string body;
+  ReplyBody body{kReplyBytes};
   set(CURLOPT_URL, request.url.c_str());
   set(CURLOPT_PROTOCOLS_STR, "https,http");
   set(CURLOPT_NOSIGNAL, 1L);
   set(CURLOPT_TIMEOUT, kSeconds);
-  set(CURLOPT_WRITEFUNCTION, collect);
+  set(CURLOPT_WRITEFUNCTION, ReplyBody::append);
   set(CURLOPT_WRITEDATA, &body);
   // Plain HTTP must stay on this machine, whatever proxy the environment names.
   if (request.url.starts_with("http:")) set(CURLOPT_NOPROXY, "*");
@@ -57,7 +48,7 @@ service::JsonRecord fetch(const Fetch& request) {
     throw Outage(fault(fmt::format("failed: {}", curl_easy_strerror(code))));
   long status = 0;
   curl_easy_getinfo(curl.get(), CURLINFO_RESPONSE_CODE, &status);
-  std::optional<service::JsonRecord> reply = service::JsonRecord::parse(body);
+  std::optional<service::JsonRecord> reply = service::JsonRecord::parse(body.text);
   if (status == 200 && reply) return std::move(*reply);
   if (reply && status >= 400 && status < 500 && !reply->text("error").empty())
     throw Rejection(fault("answered " + model::quote(reply->text("error"))));
