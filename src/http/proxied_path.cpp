@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
 
 #include "http/target.h"
 #include "model/text.h"
@@ -13,15 +12,6 @@ namespace {
 // A router that matches before it decodes would take `%61dmin` for a parameter, not for `admin`.
 bool needs_no_escape(unsigned char byte) {
   return (byte < 0x80 && std::isalnum(byte) != 0) || byte == '-' || byte == '.' || byte == '_';
-}
-
-// The byte for which the text's first three stand, if they are an escape.
-std::optional<unsigned char> escaped_byte(std::string_view text) {
-  unsigned char byte = 0;
-  if (text.size() < 3 || text[0] != '%' ||
-      std::from_chars(text.data() + 1, text.data() + 3, byte, 16).ptr != text.data() + 3)
-    return std::nullopt;
-  return byte;
 }
 
 std::optional<std::string> plain_segment(std::string_view sent) {

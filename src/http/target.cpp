@@ -33,11 +33,10 @@ std::string decoded(std::string_view text, char plus) {
       bytes += text[i] == '+' ? plus : text[i];
       continue;
     }
-    const char* const digits = text.data() + i + 1;
-    unsigned char byte = 0;
-    if (i + 2 >= text.size() || std::from_chars(digits, digits + 2, byte, 16).ptr != digits + 2)
+    const std::optional<unsigned char> byte = escaped_byte(text.substr(i));
+    if (!byte)
       refuse(fmt::format("{} has a `%` without two hex digits; write `%` as `%25`.", quote(text)));
-    bytes += static_cast<char>(byte);
+    bytes += static_cast<char>(*byte);
     i += 2;
   }
   if (model::find_invalid_utf8(bytes))
@@ -51,6 +50,14 @@ std::string_view take_until(char separator, std::string_view& rest) noexcept {
   const std::string_view taken = rest.substr(0, rest.find(separator));
   rest.remove_prefix(std::min(rest.size(), taken.size() + 1));
   return taken;
+}
+
+std::optional<unsigned char> escaped_byte(std::string_view text) noexcept {
+  unsigned char byte = 0;
+  if (text.size() < 3 || text[0] != '%' ||
+      std::from_chars(text.data() + 1, text.data() + 3, byte, 16).ptr != text.data() + 3)
+    return std::nullopt;
+  return byte;
 }
 
 bool path_matches(std::string_view pattern, std::string_view path) noexcept {

@@ -18,6 +18,9 @@ namespace ambit::http {
 // Takes it from the front of `rest`, and drops the separator.
 std::string_view take_until(char separator, std::string_view& rest) noexcept;
 
+// The byte for which the text's first three stand, if they are an escape.
+std::optional<unsigned char> escaped_byte(std::string_view text) noexcept;
+
 // A `{name}` in the pattern takes one segment that is not empty.
 bool path_matches(std::string_view pattern, std::string_view path) noexcept;
 

@@ -57,7 +57,8 @@ class Addresses : public ::testing::Test {
     return told(Addressed::by_topic(snapshot.state(), name, verb));
   }
   std::string route(std::string_view path, std::string_view method = "GET") const {
-    return told(Addressed::by_path(snapshot.state(), path, method));
+    const engine::State& state = snapshot.state();
+    return told(Addressed::by_route(state, state.schema->routes().match(path, method)));
   }
   static std::string told(const std::optional<Addressed>& found) {
     if (!found) return "none";

@@ -40,9 +40,8 @@ std::optional<Addressed> Addressed::by_topic(const State& state, std::string_vie
   return match ? of(state, *match, model::Channel::kTopics) : std::nullopt;
 }
 
-std::optional<Addressed> Addressed::by_path(const State& state, std::string_view path,
-                                            std::string_view method) {
-  const std::optional<model::Match> match = state.schema->routes().match(path, method);
+std::optional<Addressed> Addressed::by_route(const State& state,
+                                             const std::optional<model::Match>& match) {
   return match ? of(state, *match, model::Channel::kRoutes) : std::nullopt;
 }
 

@@ -21,9 +21,9 @@ class Addressed {
   // In a topic, an id writes `%`, `/`, `+` and `#` as `%25`, `%2F`, `%2B` and `%23`.
   static std::optional<Addressed> by_topic(const State& state, std::string_view topic,
                                            std::string_view verb);
-  // The path is as for Patterns::match.
-  static std::optional<Addressed> by_path(const State& state, std::string_view path,
-                                          std::string_view method);
+  // For what the state's `routes` gave.
+  static std::optional<Addressed> by_route(const State& state,
+                                           const std::optional<model::Match>& match);
 
   Decision check(Ref subject, const Properties& context, const Moment& moment) const noexcept;
   // The same for a subject that is stored, and already found.

@@ -81,12 +81,12 @@ Response guard(const Call& call, const Forwarded& asked) {
   const std::optional<std::string> path = plain_path(asked.target);
   if (!path) return turn_away("ambiguous_path");
   const std::string_view method = asked.method == "HEAD" ? "GET" : asked.method;
-  if (const auto match = call.snapshot.state().schema->routes().match(*path, method);
-      match && escapes_a_word(asked.target, match->meaning->levels))
+  const engine::State& state = call.snapshot.state();
+  const std::optional<model::Match> match = state.schema->routes().match(*path, method);
+  if (match && escapes_a_word(asked.target, match->meaning->levels))
     return turn_away("ambiguous_path");
   const admin::CallerInquiry proxy(call.snapshot, *call.caller, now());
-  const std::optional<engine::Addressed> addressed =
-      engine::Addressed::by_path(call.snapshot.state(), *path, method);
+  const std::optional<engine::Addressed> addressed = engine::Addressed::by_route(state, match);
   const service::TokenInfo* visitor = find_visitor(call, asked);
   // A visitor cannot tell what does not exist from what is not theirs.
   const auto deny = [&](std::string_view reason) {
