@@ -12,8 +12,10 @@ void Lineage::add(std::string_view revision) {
 
 bool Lineage::has(std::string_view revision) const {
   const std::optional<std::uint64_t> number = entry_of(revision);
+  if (!number) return false;
   const std::scoped_lock lock(mutex_);
-  return number && revisions_[*number % kRevisions] == revision;
+  const auto found = revisions_.find(*number % kRevisions);
+  return found != revisions_.end() && found->second == revision;
 }
 
 }  // namespace ambit::service

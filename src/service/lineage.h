@@ -4,7 +4,7 @@
 #include <mutex>
 #include <string>
 #include <string_view>
-#include <vector>
+#include <unordered_map>
 
 namespace ambit::service {
 
@@ -21,7 +21,7 @@ class Lineage {
  private:
   mutable std::mutex mutex_;
   // By their numbers, modulo kRevisions.
-  std::vector<std::string> revisions_{kRevisions};
+  std::unordered_map<std::uint64_t, std::string> revisions_;
 };
 
 }  // namespace ambit::service
